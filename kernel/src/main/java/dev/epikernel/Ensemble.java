@@ -1,0 +1,229 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.compile.Request;
+import dev.epikernel.internal.run.Dispatcher;
+import dev.epikernel.internal.run.Output;
+import dev.epikernel.internal.run.ParameterSets;
+import dev.epikernel.internal.run.PathOutput;
+import dev.epikernel.internal.run.Plan;
+import dev.epikernel.internal.run.RowTimes;
+import dev.epikernel.internal.run.SummaryOutput;
+import dev.epikernel.internal.run.Watch;
+import dev.epikernel.internal.spec.Names;
+import dev.epikernel.model.Declaration;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Many replicates of a model, on all cores.
+ *
+ * <pre>{@code
+ * Summary summary = Ensemble.of(Catalogue.load("sir")).replicates(100_000).seed(1).summary();
+ * double finalSize = summary.last("R").mean();
+ * }</pre>
+ *
+ * <p>Each setter changes this ensemble and returns it, so it belongs to one thread; it may be run
+ * any number of times. Consumers and callbacks are called on the thread that runs it. A run throws
+ * {@link ModelException} for a bad setting, {@link SimulationException} if a replicate fails, and
+ * {@link CancellationException} if it is cancelled or that thread is interrupted.
+ *
+ * <p>Within one release, a replicate's path depends only on the model, its parameters, the method,
+ * the step, the seed and the replicate's number.
+ */
+public final class Ensemble {
+  private static final int DEFAULT_REPLICATES = 1000;
+  private static final int MOST_THREADS = 1024;
+
+  private final Model model;
+  private Method method = Method.DIRECT;
+  private OptionalInt replicates = OptionalInt.empty();
+  private long seed = ThreadLocalRandom.current().nextLong(1L << 53);
+  private OptionalDouble until = OptionalDouble.empty();
+  private OptionalDouble every = OptionalDouble.empty();
+  private Optional<double[]> times = Optional.empty();
+  private List<String> variables;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private int width = Backend.AUTO.width();
+  private Consumer<Progress> listener = progress -> {};
+  private BooleanSupplier cancelled = () -> false;
+
+  private Ensemble(Model model) {
+    this.model = model;
+    variables = model.definition.compartments().stream().map(Declaration::name).toList();
+  }
+
+  /** An ensemble with every setting at its default. */
+  public static Ensemble of(Model model) {
+    return new Ensemble(model);
+  }
+
+  /** Sets the method; by default {@link Method#DIRECT}. */
+  public Ensemble method(Method chosen) {
+    method = Objects.requireNonNull(chosen);
+    return this;
+  }
+
+  /** Sets the replicates of each parameter set; by default 1,000, or 1 when deterministic. */
+  public Ensemble replicates(int count) {
+    replicates = OptionalInt.of(Settings.atLeastOne("the number of replicates", count));
+    return this;
+  }
+
+  /** Sets the seed; by default a random one. */
+  public Ensemble seed(long chosen) {
+    seed = chosen;
+    return this;
+  }
+
+  /** The seed that runs will use. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Sets the horizon; by default the model's. It replaces {@link #times}. */
+  public Ensemble until(double horizon) {
+    until = OptionalDouble.of(Settings.notNegative("the horizon", horizon));
+    times = Optional.empty();
+    return this;
+  }
+
+  /**
+   * Asks for rows at 0, at each multiple of the spacing, and at the horizon. By default a round
+   * spacing gives 100 to 500 rows. It replaces {@link #times}.
+   */
+  public Ensemble every(double spacing) {
+    every = OptionalDouble.of(Settings.positive("the spacing of rows", spacing));
+    times = Optional.empty();
+    return this;
+  }
+
+  /** Asks for rows at just these increasing times, of which the last is the horizon. */
+  public Ensemble times(double... rowTimes) {
+    times = Optional.of(RowTimes.given(rowTimes));
+    return this;
+  }
+
+  /**
+   * Chooses what to record: compartments, lets, or transitions, which give their firings since the
+   * previous row. By default all compartments.
+   */
+  public Ensemble record(String... names) {
+    if (names.length == 0) {
+      throw new ModelException("name at least one variable to record");
+    }
+    Stream.of(names).forEach(model.names::variable);
+    variables = Stream.of(names).distinct().toList();
+    return this;
+  }
+
+  /** The variables that runs will record. */
+  public List<String> variables() {
+    return variables;
+  }
+
+  /**
+   * Sets the most threads to use; by default one a core. With 1, the calling thread does it all.
+   */
+  public Ensemble threads(int count) {
+    threads = Math.min(MOST_THREADS, Settings.atLeastOne("the number of threads", count));
+    return this;
+  }
+
+  /** Sets the back end; by default {@link Backend#AUTO}. */
+  public Ensemble backend(Backend backend) {
+    return width(backend.width());
+  }
+
+  /** Forces a number of doubles a vector, so that tests can cover other processors' widths. */
+  Ensemble width(int doubles) {
+    width = doubles;
+    return this;
+  }
+
+  /** Reports progress up to 20 times a second, and at the end. */
+  public Ensemble onProgress(Consumer<Progress> callback) {
+    listener = Objects.requireNonNull(callback);
+    return this;
+  }
+
+  /** Cancels a run once the condition holds. It is asked many times a second. */
+  public Ensemble cancelWhen(BooleanSupplier condition) {
+    cancelled = Objects.requireNonNull(condition);
+    return this;
+  }
+
+  /** Runs the ensemble and summarises it, in memory that does not grow with the replicates. */
+  public Summary summary() {
+    List<Summary> only = new ArrayList<>();
+    summaries(only::add);
+    return only.get(0);
+  }
+
+  /** Runs the ensemble and hands over the summary of each parameter set, in order. */
+  public RunReport summaries(Consumer<Summary> consumer) {
+    Plan plan = plan();
+    List<String> names = variables;
+    return run(
+        plan,
+        new SummaryOutput(
+            plan,
+            plan.tasks(),
+            (set, tally) -> consumer.accept(new Summary(plan.times(), names, set, tally))));
+  }
+
+  /** Runs the ensemble and hands over each replicate's rows, in order. */
+  public RunReport paths(Consumer<Trajectory> consumer) {
+    Plan plan = plan();
+    Trajectory view = new Trajectory(plan.times(), variables, plan.replicates());
+    return run(
+        plan,
+        new PathOutput(
+            plan, (task, values, offset) -> consumer.accept(view.show(task, values, offset))));
+  }
+
+  private Plan plan() {
+    List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
+    double[] rowTimes = times.orElseGet(this::spacedTimes);
+    int count = replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
+    return new Plan(
+        model.programs.get(Request.of(method, recorded)),
+        ParameterSets.only(model.overrides),
+        count,
+        seed,
+        rowTimes,
+        recorded);
+  }
+
+  private double[] spacedTimes() {
+    double horizon =
+        until.orElseGet(
+            () ->
+                Settings.notNegative(
+                    "the model's horizon",
+                    model
+                        .horizon()
+                        .orElseThrow(
+                            () ->
+                                new ModelException(
+                                    "there is no horizon: give the model an 'until' line, or the run an until setting (--until)"))));
+    return RowTimes.spaced(horizon, every.orElseGet(() -> RowTimes.defaultSpacing(horizon)));
+  }
+
+  private RunReport run(Plan plan, Output output) {
+    long start = System.nanoTime();
+    Dispatcher.Effort effort =
+        new Dispatcher(
+                plan, 0, plan.tasks(), output, width, threads, new Watch(listener, cancelled))
+            .run();
+    return new RunReport(seed, plan.tasks(), effort, Duration.ofNanos(System.nanoTime() - start));
+  }
+}

@@ -1,0 +1,175 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.engine.Programs;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Evaluator;
+import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.syntax.ModelSource;
+import dev.epikernel.internal.text.TextFile;
+import dev.epikernel.model.Declaration;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Transition;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * A compartmental model: compartments, parameters, and transitions with rates. Immutable, and safe
+ * to share between threads.
+ *
+ * <p>A model keeps the code compiled for it, and shares that with the models that {@link #with}
+ * makes from it. So keep one and reuse it: reading the text again starts the JIT compiler afresh.
+ */
+public final class Model {
+  final Definition definition;
+  final Names names;
+  final Programs programs;
+
+  /** One for each of the definition's inputs; NaN where the model's own value holds. */
+  final double[] overrides;
+
+  Model(Definition definition) {
+    this(
+        definition,
+        new Names(definition),
+        new Programs(definition),
+        new double[definition.inputCount()]);
+    Arrays.fill(overrides, Double.NaN);
+  }
+
+  private Model(Definition definition, Names names, Programs programs, double[] overrides) {
+    this.definition = definition;
+    this.names = names;
+    this.programs = programs;
+    this.overrides = overrides;
+  }
+
+  /**
+   * Reads a model from text in the {@code .epi} format.
+   *
+   * @throws ModelException with the line, column and cause of the first fault
+   */
+  public static Model parse(String text) {
+    return parse(text, "");
+  }
+
+  static Model parse(String text, String name) {
+    ModelSource source = new ModelSource();
+    source.addText(text, name);
+    return new Model(source.resolve());
+  }
+
+  /**
+   * Reads an {@code .epi} file.
+   *
+   * @throws ModelException if the file cannot be read or holds a fault
+   */
+  public static Model read(Path file) {
+    return parse(TextFile.read(file, TextFile.MAX_BYTES), file.toString());
+  }
+
+  /** Starts a model to be put together in Java. */
+  public static ModelBuilder builder() {
+    return new ModelBuilder();
+  }
+
+  /**
+   * This model with a parameter or an initial count set. Parameters and initial values that are
+   * expressions of it follow. Nothing is recompiled.
+   */
+  public Model with(String name, double value) {
+    double[] changed = overrides.clone();
+    changed[names.input(name)] = value;
+    if (!Double.isFinite(value)) {
+      throw new ModelException("'" + name + "' must be set to a finite number, not " + value);
+    }
+    return new Model(definition, names, programs, changed);
+  }
+
+  /** This model with other compartments taken to carry the infection. */
+  public Model withInfected(List<String> compartments) {
+    Definition changed =
+        definition.withInfected(compartments.stream().map(names::compartment).distinct().toList());
+    return new Model(changed, names, new Programs(changed), overrides);
+  }
+
+  /** The compartments with their initial values, in the order of every state array. */
+  public List<Declaration> compartments() {
+    return settled(definition.compartments(), definition.parameters().size());
+  }
+
+  /** The parameters, each after those that it is computed from. */
+  public List<Declaration> parameters() {
+    return settled(definition.parameters(), 0);
+  }
+
+  private List<Declaration> settled(List<Declaration> declarations, int firstInput) {
+    return IntStream.range(0, declarations.size())
+        .mapToObj(
+            i ->
+                Double.isNaN(overrides[firstInput + i])
+                    ? declarations.get(i)
+                    : new Declaration(
+                        declarations.get(i).name(),
+                        new Expression.Constant(overrides[firstInput + i])))
+        .toList();
+  }
+
+  /** The named formulas, each after those that it is computed from. */
+  public List<Declaration> lets() {
+    return definition.lets();
+  }
+
+  /** The transitions, in the order in which they were given. */
+  public List<Transition> transitions() {
+    return definition.transitions();
+  }
+
+  /** The positions of the compartments that carry the infection; empty if none are named. */
+  public List<Integer> infected() {
+    return definition.infected();
+  }
+
+  /** The default horizon, if the model has an {@code until}. */
+  public OptionalDouble horizon() {
+    return definition.horizon().isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(atStart().value(definition.horizon().orElseThrow()));
+  }
+
+  /** A compartment's position in {@link #compartments} and in state arrays. */
+  public int compartmentIndex(String name) {
+    return names.compartment(name);
+  }
+
+  /** A parameter's position in {@link #parameters}. */
+  public int parameterIndex(String name) {
+    return names.parameter(name);
+  }
+
+  /** A transition's position in {@link #transitions}. */
+  public int transitionIndex(String name) {
+    return names.transition(name);
+  }
+
+  /** A parameter's value at the start of a run. */
+  public double parameter(String name) {
+    return parameterValues()[parameterIndex(name)];
+  }
+
+  /** The values of {@link #parameters} at the start of a run. */
+  public double[] parameterValues() {
+    return atStart().parameters();
+  }
+
+  /** The initial values of {@link #compartments}. */
+  public double[] initialState() {
+    return atStart().state();
+  }
+
+  Evaluator atStart() {
+    return Evaluator.atStart(definition, overrides);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.syntax.ModelSource;
+import dev.epikernel.internal.text.Numbers;
+
+/**
+ * Puts a model together in Java. Each call is one statement of the {@code .epi} format, expressions
+ * are written as they are there, and calls may come in any order. Owned by one thread.
+ *
+ * <pre>{@code
+ * Model sir = Model.builder()
+ *     .compartment("S", 999).compartment("I", 1).compartment("R", 0)
+ *     .parameter("beta", 0.3).parameter("gamma", 0.1)
+ *     .transition("infection", "S -> I", "beta * S * I / (S + I + R)")
+ *     .transition("recovery", "I -> R", "gamma * I")
+ *     .infected("I").until(400)
+ *     .build();
+ * }</pre>
+ */
+public final class ModelBuilder {
+  private final ModelSource source = new ModelSource();
+
+  ModelBuilder() {}
+
+  /** Adds a compartment with its initial size. */
+  public ModelBuilder compartment(String name, double initial) {
+    return compartment(name, number(name, initial));
+  }
+
+  /** Adds a compartment whose initial size is an expression of parameters. */
+  public ModelBuilder compartment(String name, String initial) {
+    return statement("compartment " + name + " = " + initial);
+  }
+
+  /** Adds a parameter with its default. */
+  public ModelBuilder parameter(String name, double value) {
+    return parameter(name, number(name, value));
+  }
+
+  /** Adds a parameter whose default is an expression of other parameters. */
+  public ModelBuilder parameter(String name, String value) {
+    return statement("parameter " + name + " = " + value);
+  }
+
+  /** Names a formula, which is worked out afresh wherever it is used. */
+  public ModelBuilder let(String name, String formula) {
+    return statement("let " + name + " = " + formula);
+  }
+
+  /** Adds a transition such as {@code "S + I -> 2 I"}, with the total rate of the event. */
+  public ModelBuilder transition(String name, String sides, String rate) {
+    return transition(name + ": " + sides, rate);
+  }
+
+  /** Adds a transition under a generated name. */
+  public ModelBuilder transition(String sides, String rate) {
+    return statement(sides + " @ " + rate);
+  }
+
+  /** Names compartments that carry the infection. */
+  public ModelBuilder infected(String... compartments) {
+    return statement("infected " + String.join(", ", compartments));
+  }
+
+  /** Sets the default horizon. */
+  public ModelBuilder until(double horizon) {
+    return statement("until " + number("until", horizon));
+  }
+
+  /** Adds any one statement of the {@code .epi} format. */
+  public ModelBuilder statement(String line) {
+    source.addStatement(line);
+    return this;
+  }
+
+  /**
+   * The model so far.
+   *
+   * @throws ModelException if a name is unknown or the statements do not fit together
+   */
+  public Model build() {
+    return new Model(source.resolve());
+  }
+
+  private static String number(String name, double value) {
+    if (!Double.isFinite(value)) {
+      throw new ModelException("'" + name + "' must be a finite number, not " + value);
+    }
+    return Numbers.exact(value);
+  }
+}

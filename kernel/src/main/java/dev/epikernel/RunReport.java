@@ -1,0 +1,49 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.run.Dispatcher;
+import java.time.Duration;
+
+/** How a run went: what is needed to repeat it, and how fast it was. */
+public final class RunReport {
+  private final long seed;
+  private final long replicates;
+  private final Dispatcher.Effort effort;
+  private final Duration elapsed;
+
+  RunReport(long seed, long replicates, Dispatcher.Effort effort, Duration elapsed) {
+    this.seed = seed;
+    this.replicates = replicates;
+    this.effort = effort;
+    this.elapsed = elapsed;
+  }
+
+  /** The seed, whether given or drawn. */
+  public long seed() {
+    return seed;
+  }
+
+  /** The replicates run, over all parameter sets. */
+  public long replicates() {
+    return replicates;
+  }
+
+  /** The events, or the steps of a stepped method, over all replicates. */
+  public long events() {
+    return effort.steps();
+  }
+
+  /** The back end that the run ended on: {@link Backend#VECTOR} or {@link Backend#SCALAR}. */
+  public Backend backend() {
+    return effort.vectors() ? Backend.VECTOR : Backend.SCALAR;
+  }
+
+  /** The number of threads that simulated. */
+  public int threads() {
+    return effort.threads();
+  }
+
+  /** The time that the run took, the consumer's share included. */
+  public Duration elapsed() {
+    return elapsed;
+  }
+}

@@ -1,0 +1,213 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.compile.Request;
+import dev.epikernel.internal.engine.Counts;
+import dev.epikernel.internal.engine.Herd;
+import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.text.Numbers;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+
+/**
+ * Replicates that the caller drives: reset them, advance them to a time, read and overwrite their
+ * state and parameters, and go on. It is the kernel to embed in a particle filter, a game or an
+ * optimiser. Its replicates share one clock and run side by side in SIMD lanes, on the calling
+ * thread; for more cores, use one simulator a thread, each with a range of replicate numbers.
+ *
+ * <p>Once the JIT compiler has warmed up, no method allocates. Left alone, replicate i follows the
+ * same path as replicate i of an {@link Ensemble} with the same settings, however often it pauses.
+ * Compartments, parameters and transitions are given by their positions in the {@link Model}.
+ */
+public final class Simulator {
+  private final Model model;
+  private final Method method;
+  private final Herd herd;
+
+  private Simulator(Builder settings) {
+    model = settings.model;
+    method = settings.method;
+    Program program = model.programs.get(Request.of(method, settings.counted));
+    herd = new Herd(program, settings.width, settings.replicates, model.overrides);
+    reset(settings.seed);
+  }
+
+  /** Starts the settings of a simulator. */
+  public static Builder of(Model model) {
+    return new Builder(model);
+  }
+
+  /** The number of replicates. */
+  public int replicates() {
+    return herd.size();
+  }
+
+  /** The time that the replicates have reached. */
+  public double time() {
+    return herd.time();
+  }
+
+  /** Goes back to time 0 and the initial state. Values from {@link #setParameter} are kept. */
+  public void reset(long seed) {
+    reset(seed, 0);
+  }
+
+  /** As {@link #reset(long)}, giving replicate i the stream of {@code firstReplicate + i}. */
+  public void reset(long seed, long firstReplicate) {
+    herd.reset(seed, firstReplicate);
+  }
+
+  /**
+   * Advances every replicate to a time that is not before the current one.
+   *
+   * @throws SimulationException if a replicate fails; then reset before advancing again
+   * @throws CancellationException if the thread is interrupted; then reset, too
+   */
+  public void advanceTo(double time) {
+    if (!(time >= herd.time() && Double.isFinite(time))) {
+      throw new ModelException(
+          "cannot advance from t = " + Numbers.brief(herd.time()) + " to " + Numbers.brief(time));
+    }
+    herd.advanceTo(time);
+  }
+
+  /** The size of a compartment. */
+  public double count(int replicate, int compartment) {
+    return herd.count(replicate, Objects.checkIndex(compartment, compartments()));
+  }
+
+  /** Copies the sizes of all compartments into an array of just that length. */
+  public void readState(int replicate, double[] state) {
+    checkLength(state);
+    for (int i = 0; i < state.length; i++) {
+      state[i] = herd.count(replicate, i);
+    }
+  }
+
+  /** Overwrites the size of a compartment. */
+  public void setCount(int replicate, int compartment, double count) {
+    herd.setCount(
+        replicate, compartment, admit(Objects.checkIndex(compartment, compartments()), count));
+  }
+
+  /** Overwrites the sizes of all compartments, or of none if one is refused. */
+  public void writeState(int replicate, double[] state) {
+    checkLength(state);
+    for (int i = 0; i < state.length; i++) {
+      admit(i, state[i]);
+    }
+    for (int i = 0; i < state.length; i++) {
+      setCount(replicate, i, state[i]);
+    }
+  }
+
+  /**
+   * Makes a replicate a copy of another, with its state, parameters and counted firings, as a
+   * particle filter's resampling does. It keeps its own random stream, so the two then diverge.
+   */
+  public void copy(int from, int to) {
+    herd.copy(from, to);
+  }
+
+  /** A parameter's current value. */
+  public double parameter(int replicate, int parameter) {
+    return herd.parameter(replicate, parameter);
+  }
+
+  /**
+   * Changes a parameter from now on. Parameters that are expressions of it follow at once, and
+   * initial values at the next {@link #reset}.
+   */
+  public void setParameter(int replicate, int parameter, double value) {
+    if (!Double.isFinite(value)) {
+      throw new ModelException(
+          "'"
+              + model.definition.parameters().get(parameter).name()
+              + "' must be set to a finite number, not "
+              + value);
+    }
+    herd.setParameter(replicate, parameter, value);
+  }
+
+  /** How often a transition named in {@link Builder#count} has fired since the last reset. */
+  public double firings(int replicate, int transition) {
+    return herd.firings(replicate, transition);
+  }
+
+  private int compartments() {
+    return model.definition.compartments().size();
+  }
+
+  private void checkLength(double[] state) {
+    if (state.length != compartments()) {
+      throw new ModelException(
+          "the model has " + compartments() + " compartments, but the array holds " + state.length);
+    }
+  }
+
+  private double admit(int compartment, double value) {
+    double count = Counts.admit(value, method.isStochastic());
+    if (Double.isNaN(count)) {
+      throw new ModelException(
+          "the new value of "
+              + model.definition.compartments().get(compartment).name()
+              + " "
+              + Counts.objection(value));
+    }
+    return count;
+  }
+
+  /** The settings of a simulator. Each setter changes this builder and returns it. */
+  public static final class Builder {
+    private final Model model;
+    private Method method = Method.DIRECT;
+    private int replicates = 1;
+    private long seed = ThreadLocalRandom.current().nextLong();
+    private int width = Backend.AUTO.width();
+    private List<Names.Variable> counted = List.of();
+
+    private Builder(Model model) {
+      this.model = model;
+    }
+
+    /** Sets the method; by default {@link Method#DIRECT}. */
+    public Builder method(Method chosen) {
+      method = Objects.requireNonNull(chosen);
+      return this;
+    }
+
+    /** Sets the number of replicates; by default 1. It takes 64 or more to fill the lanes. */
+    public Builder replicates(int count) {
+      replicates = Settings.atLeastOne("the number of replicates", count);
+      return this;
+    }
+
+    /** Sets the seed that holds until the first reset; by default a random one. */
+    public Builder seed(long chosen) {
+      seed = chosen;
+      return this;
+    }
+
+    /** Sets the back end; by default {@link Backend#AUTO}. */
+    public Builder backend(Backend backend) {
+      width = backend.width();
+      return this;
+    }
+
+    /** Names the transitions whose firings are counted; by default none. */
+    public Builder count(String... transitions) {
+      counted =
+          Stream.of(transitions)
+              .map(name -> new Names.Variable(Names.Kind.TRANSITION, model.transitionIndex(name)))
+              .toList();
+      return this;
+    }
+
+    /** A simulator at time 0. */
+    public Simulator build() {
+      return new Simulator(this);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.epikernel.internal.compile;
+
+import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.Pace;
+import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.internal.lanes.ReplicateStream;
+import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.model.Transition;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The slots of one replicate that every method shares.
+ *
+ * <p>A lane is always one step ahead of itself. {@link #state} holds from {@link #time} until
+ * {@link #next}, when it will become {@link #ahead}. So a row can be read, or the lane paused, at
+ * any time in between, and its path is no different for it.
+ */
+public final class Frame {
+  public final Definition model;
+  public final Request request;
+  public final Graph graph = new Graph();
+  public final List<Slot> parameters;
+
+  /** The compartments, then a running total for each counted transition. */
+  public final List<Slot> state;
+
+  public final List<Slot> ahead;
+
+  /** The running totals as they stood at the previous row. */
+  public final List<Slot> reported;
+
+  /** The recorded lets. */
+  public final List<Slot> observed;
+
+  public final Slot time = graph.slot(Pace.STEP);
+  public final Slot next = graph.slot(Pace.STEP);
+
+  /** The lane asks for attention once {@link #next} is past this. */
+  public final Slot wake = graph.slot(Pace.STEP);
+
+  /** The time at the last look for a clock that has stopped. */
+  public final Slot checked = graph.slot(Pace.STEP);
+
+  public final int randomSlot = graph.bitsSlots(ReplicateStream.WORDS);
+
+  private final List<List<Transition.Part>> changes = new ArrayList<>();
+
+  public Frame(Definition model, Request request) {
+    this.model = model;
+    this.request = request;
+    parameters = graph.slots(model.parameters().size(), Pace.PARAMETER);
+    model.transitions().forEach(transition -> changes.add(new ArrayList<>(transition.changes())));
+    int variables = model.compartments().size();
+    for (int transition : request.counted()) {
+      changes.get(transition).add(new Transition.Part(variables++, 1));
+    }
+    state = graph.slots(variables, Pace.STEP);
+    ahead = graph.slots(variables, Pace.STEP);
+    reported = graph.slots(request.counted().size(), Pace.STEP);
+    observed = graph.slots(request.lets().size(), Pace.STEP);
+  }
+
+  public int compartments() {
+    return model.compartments().size();
+  }
+
+  /** What one firing adds to the entries of {@link #state}. */
+  public List<Transition.Part> changes(int transition) {
+    return changes.get(transition);
+  }
+
+  public List<Real> load(List<Slot> slots) {
+    return slots.stream().map(graph::load).toList();
+  }
+
+  /** Expressions at the given counts, with the lane's parameters. */
+  public Formulas formulas(List<Real> counts) {
+    return new Formulas(this, load(parameters), counts);
+  }
+
+  /** Makes the pending step current, as every step does first, and returns the new state. */
+  public List<Real> commit(Pass step) {
+    List<Real> counts = load(ahead);
+    for (int i = 0; i < counts.size(); i++) {
+      step.store(state.get(i), counts.get(i));
+    }
+    step.store(time, graph.load(next));
+    return counts;
+  }
+}

@@ -1,0 +1,29 @@
+package dev.epikernel.internal.compile;
+
+import dev.epikernel.Method;
+import dev.epikernel.internal.spec.Names;
+import java.util.List;
+
+/**
+ * What a program is compiled for. Parameters, the initial state, the step and the output times are
+ * no part of it, so changing them never recompiles.
+ *
+ * @param counted the transitions whose firings are counted
+ * @param lets the lets that are recorded
+ */
+public record Request(Method method, List<Integer> counted, List<Integer> lets) {
+  /** The request that serves these recorded variables. */
+  public static Request of(Method method, List<Names.Variable> recorded) {
+    return new Request(
+        method, indices(recorded, Names.Kind.TRANSITION), indices(recorded, Names.Kind.LET));
+  }
+
+  private static List<Integer> indices(List<Names.Variable> recorded, Names.Kind kind) {
+    return recorded.stream()
+        .filter(variable -> variable.kind() == kind)
+        .map(Names.Variable::index)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+}

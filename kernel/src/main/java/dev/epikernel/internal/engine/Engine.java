@@ -1,0 +1,190 @@
+package dev.epikernel.internal.engine;
+
+import dev.epikernel.SimulationException;
+import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.method.Fault;
+
+/**
+ * Runs replicates through the lanes of one block. All lanes step together, without branches; the
+ * few that have passed a row or met a fault are then attended to one by one. A lane whose replicate
+ * has ended takes the next, and every replicate that starts is finished. Owned by one thread.
+ */
+public final class Engine {
+  /** The width that leaves the choice between scalar and vector code to the engine. */
+  public static final int AUTOMATIC = 0;
+
+  private static final int INSTRUCTIONS_BETWEEN_POLLS = 1 << 18;
+  private static final int STEPS_BETWEEN_CLOCK_CHECKS = 1 << 16;
+
+  /** A clock whose steps average fewer units in the last place than this has stopped. */
+  private static final int FEWEST_ULPS = 256;
+
+  private final Frame frame;
+  private final Lanes lanes;
+  private final Block block;
+  private final Gearbox gearbox;
+  private final Block.Parked moving;
+  private final int stepsBetweenPolls;
+  private final int timeSlot;
+  private final int nextSlot;
+  private final int wakeSlot;
+  private final int[] tickets;
+  private final int[] nextRows;
+  private Work work;
+  private double[] times;
+  private int active;
+  private int begun;
+  private int count;
+  private int attended;
+  private int untilPoll;
+  private int sinceClockCheck;
+  private long steps;
+
+  public Engine(Program program, Lanes lanes, int width) {
+    this.lanes = lanes;
+    frame = program.frame;
+    block = lanes.block();
+    gearbox = new Gearbox(program, width);
+    moving = block.park();
+    stepsBetweenPolls =
+        Math.max(1, INSTRUCTIONS_BETWEEN_POLLS / Math.max(64, program.scheme.stepCost()));
+    timeSlot = frame.time.index();
+    nextSlot = frame.next.index();
+    wakeSlot = frame.wake.index();
+    tickets = new int[block.lanes()];
+    nextRows = new int[block.lanes()];
+  }
+
+  /** Runs {@code replicates} replicates until each has given a row at each of the times. */
+  public void run(Work source, int replicates, double[] rowTimes) {
+    work = source;
+    times = rowTimes;
+    count = replicates;
+    begun = 0;
+    active = 0;
+    gearbox.resume();
+    try {
+      while (active < tickets.length && refill(active)) {
+        active++;
+      }
+      while (active > 0) {
+        stepUntilPoll();
+        if (untilPoll <= 0) {
+          poll();
+        }
+      }
+    } catch (Fault fault) {
+      throw new SimulationException(fault.getMessage() + work.describe(tickets[attended]));
+    } finally {
+      gearbox.pause();
+    }
+  }
+
+  /** The number of events or steps so far. */
+  public long steps() {
+    return steps;
+  }
+
+  public boolean usesVectors() {
+    return gearbox.usesVectors();
+  }
+
+  private void stepUntilPoll() {
+    for (; untilPoll > 0 && active > 0; untilPoll--) {
+      steps += active;
+      long flagged = lanes.stepper.step(active, gearbox.widthFor(active));
+      // From the top down, so that a lane moved into a gap has been attended to already.
+      while (flagged != 0) {
+        int lane = 63 - Long.numberOfLeadingZeros(flagged);
+        flagged ^= 1L << lane;
+        if (!attend(lane) && !refill(lane)) {
+          closeGap(lane);
+        }
+      }
+    }
+  }
+
+  /** Gives the lane a replicate that has steps to take; false if there is none left. */
+  private boolean refill(int lane) {
+    while (begun < count) {
+      attended = lane;
+      tickets[lane] = begun++;
+      nextRows[lane] = 0;
+      if (!work.begin(tickets[lane], lane)) {
+        // The first step only works out a pending one.
+        steps--;
+        block.set(wakeSlot, lane, times[0]);
+        return true;
+      }
+      if (attend(lane)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void closeGap(int lane) {
+    if (lane != --active) {
+      block.save(active, moving);
+      block.restore(lane, moving);
+      tickets[lane] = tickets[active];
+      nextRows[lane] = nextRows[active];
+    }
+  }
+
+  /** Hands over the rows that the lane's state covers; false if its replicate has ended. */
+  private boolean attend(int lane) {
+    attended = lane;
+    if (!(block.get(nextSlot, lane) > block.get(timeSlot, lane))) {
+      lanes.stepper.explain(lane);
+    }
+    if (!rowsBefore(block.get(nextSlot, lane), lane)) {
+      return false;
+    }
+    block.set(wakeSlot, lane, times[nextRows[lane]]);
+    return true;
+  }
+
+  private boolean rowsBefore(double end, int lane) {
+    int from = nextRows[lane];
+    int to = times[times.length - 1] < end ? times.length : from;
+    while (to < times.length && times[to] < end) {
+      to++;
+    }
+    if (to > from) {
+      work.rows(tickets[lane], lane, from, to);
+      nextRows[lane] = to;
+    }
+    if (to < times.length) {
+      return true;
+    }
+    if (frame.request.method().isStochastic()) {
+      lanes.diagnosis.checkCounts(lane);
+    }
+    work.end(tickets[lane], lane);
+    return false;
+  }
+
+  private void poll() {
+    untilPoll = stepsBetweenPolls;
+    work.poll();
+    sinceClockCheck += stepsBetweenPolls;
+    if (sinceClockCheck >= STEPS_BETWEEN_CLOCK_CHECKS) {
+      for (attended = 0; attended < active; attended++) {
+        checkClock(attended);
+      }
+      sinceClockCheck = 0;
+    }
+  }
+
+  /** Allows a short burst of instant events, but not one that would never end. */
+  private void checkClock(int lane) {
+    double time = block.get(timeSlot, lane);
+    double precision = Math.ulp(Math.max(time, Math.min(1, times[times.length - 1])));
+    if (time - block.get(frame.checked, lane) < precision * FEWEST_ULPS * sinceClockCheck) {
+      throw lanes.diagnosis.stoppedClock(lane);
+    }
+    block.set(frame.checked, lane, time);
+  }
+}

@@ -1,0 +1,84 @@
+package dev.epikernel.internal.engine;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.lanes.ReplicateStream;
+import dev.epikernel.internal.method.Diagnosis;
+import dev.epikernel.internal.method.Stepper;
+
+/** A block of lanes with the operations on one of them. Owned by one thread. */
+public final class Lanes {
+  private final Program program;
+  private final Frame frame;
+  private final Block block;
+  private final ReplicateStream stream;
+  final Diagnosis diagnosis;
+  final Stepper stepper;
+
+  public Lanes(Program program) {
+    this.program = program;
+    frame = program.frame;
+    block = new Block(program.layout);
+    stream = new ReplicateStream(block.bits(), frame.randomSlot, block.lanes());
+    diagnosis = new Diagnosis(frame, block);
+    stepper = program.scheme.stepper(block, diagnosis);
+  }
+
+  public Block block() {
+    return block;
+  }
+
+  /** Puts a lane at time 0, with these overrides of the model's inputs. */
+  public void initialise(int lane, double[] overrides) {
+    int parameters = frame.parameters.size();
+    for (int i = 0; i < parameters; i++) {
+      block.set(frame.parameters.get(i), lane, overrides[i]);
+    }
+    for (int i = 0; i < frame.state.size(); i++) {
+      block.set(frame.state.get(i), lane, i < frame.compartments() ? overrides[parameters + i] : 0);
+    }
+    for (int i = 0; i < frame.reported.size(); i++) {
+      block.set(frame.reported.get(i), lane, 0);
+    }
+    program.parameters.runLane(0, block, lane);
+    program.initialState.runLane(0, block, lane);
+    for (int i = 0; i < frame.compartments(); i++) {
+      double value = block.get(frame.state.get(i), lane);
+      double count = Counts.admit(value, frame.request.method().isStochastic());
+      if (Double.isNaN(count)) {
+        throw new ModelException(
+            "the initial value of "
+                + frame.model.compartments().get(i).name()
+                + " "
+                + Counts.objection(value));
+      }
+      block.set(frame.state.get(i), lane, count);
+    }
+    block.set(frame.time, lane, 0);
+    restart(lane);
+  }
+
+  public void seed(int lane, long seed, long replicate) {
+    stream.onLane(lane).seed(seed, replicate);
+  }
+
+  /** Gives each parameter that holds NaN the value of its expression. */
+  public void deriveParameters(int lane) {
+    program.parameters.runLane(0, block, lane);
+  }
+
+  /** Drops the pending step, so that the lane goes on from its state and parameters as they are. */
+  public void restart(int lane) {
+    program.hoisted.runLane(0, block, lane);
+    for (int i = 0; i < frame.state.size(); i++) {
+      block.set(frame.ahead.get(i), lane, block.get(frame.state.get(i), lane));
+    }
+    block.set(frame.next, lane, block.get(frame.time, lane));
+    block.set(frame.checked, lane, Double.NEGATIVE_INFINITY);
+  }
+
+  void observe(int lane) {
+    program.observation.runLane(0, block, lane);
+  }
+}

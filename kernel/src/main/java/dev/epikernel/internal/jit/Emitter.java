@@ -1,0 +1,143 @@
+package dev.epikernel.internal.jit;
+
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.DALOAD;
+import static org.objectweb.asm.Opcodes.DLOAD;
+import static org.objectweb.asm.Opcodes.DSTORE;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IF_ICMPLT;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.ISTORE;
+import static org.objectweb.asm.Opcodes.LRETURN;
+import static org.objectweb.asm.Opcodes.NOP;
+
+import dev.epikernel.internal.lanes.Op;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+
+/** Writes the method of one chunk: a loop over the lanes, with each value in a local variable. */
+abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
+  static final int REALS = 0;
+  static final int BITS = 1;
+  static final int LANE = 2;
+  static final int FLAGS = 7;
+  private static final int TO = 3;
+  private static final int TABLE = 4;
+  private static final int AT = 5;
+  private static final int CONSTANTS = 6;
+  private static final int FIRST_FREE = 9;
+
+  /** HotSpot's FreqInlineSize: it does not inline a method with more bytes than this. */
+  private static final int INLINING_LIMIT = 325;
+
+  final MethodVisitor out;
+  final Chunk chunk;
+  private final boolean inline;
+  private final Layout layout;
+  private final int width;
+
+  Emitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout, int width) {
+    this.out = out;
+    this.chunk = chunk;
+    this.inline = inline;
+    this.layout = layout;
+    this.width = width;
+  }
+
+  /** Sets {@link #FLAGS} to "none". */
+  abstract void clearFlags();
+
+  /** Pushes the flagged lanes as a long. */
+  abstract void pushFlags();
+
+  /** Leaves the instruction's value, if it has one, on the stack. */
+  abstract void compute(Instruction instruction);
+
+  /** The load opcode for a value of this type. */
+  abstract int loadOpcode(Op.Type type);
+
+  final void emit() {
+    boolean loop = layout.stride() > 1;
+    if (loop) {
+      // Inlined into its caller, a loop would share C2's node budget, and its vectors be boxed.
+      for (int i = chunk.shape().size(); i < INLINING_LIMIT; i++) {
+        out.visitInsn(NOP);
+      }
+    }
+    readOperands();
+    clearFlags();
+    Label top = new Label();
+    out.visitLabel(top);
+    for (int i = 0; i < chunk.shape().size(); i++) {
+      Instruction instruction = chunk.shape().get(i);
+      compute(instruction);
+      if (instruction.op().type() != Op.Type.NONE) {
+        out.visitVarInsn(loadOpcode(instruction.op().type()) + ISTORE - ILOAD, valueLocal(i));
+      }
+    }
+    if (loop) {
+      out.visitIincInsn(LANE, width);
+      out.visitVarInsn(ILOAD, LANE);
+      out.visitVarInsn(ILOAD, TO);
+      out.visitJumpInsn(IF_ICMPLT, top);
+    }
+    pushFlags();
+    out.visitInsn(LRETURN);
+  }
+
+  final void push(int position) {
+    out.visitVarInsn(loadOpcode(chunk.shape().get(position).op().type()), valueLocal(position));
+  }
+
+  /** Pushes the array and the current lane's index in it. */
+  final void pushAddress(Instruction access) {
+    Operand operand = chunk.operands().get((int) access.immediate());
+    out.visitVarInsn(ALOAD, operand.holdsBits() ? BITS : REALS);
+    if (inline) {
+      out.visitLdcInsn(layout.address(operand));
+    } else {
+      out.visitVarInsn(ILOAD, operandLocal((int) access.immediate()));
+    }
+    if (layout.stride() > 1) {
+      out.visitVarInsn(ILOAD, LANE);
+      out.visitInsn(IADD);
+    }
+  }
+
+  final void pushConstant(Instruction constant) {
+    if (inline) {
+      out.visitLdcInsn(
+          Double.longBitsToDouble(chunk.operands().get((int) constant.immediate()).value()));
+    } else {
+      out.visitVarInsn(DLOAD, operandLocal((int) constant.immediate()));
+    }
+  }
+
+  private void readOperands() {
+    for (int i = 0; !inline && i < chunk.operands().size(); i++) {
+      boolean constant = chunk.operands().get(i).kind() == Operand.Kind.CONSTANT;
+      if (constant) {
+        out.visitVarInsn(ALOAD, CONSTANTS);
+      }
+      out.visitVarInsn(ALOAD, TABLE);
+      out.visitVarInsn(ILOAD, AT);
+      out.visitLdcInsn(i);
+      out.visitInsn(IADD);
+      out.visitInsn(IALOAD);
+      if (constant) {
+        out.visitInsn(DALOAD);
+      }
+      out.visitVarInsn(constant ? DSTORE : ISTORE, operandLocal(i));
+    }
+  }
+
+  private static int operandLocal(int operand) {
+    return FIRST_FREE + 2 * operand;
+  }
+
+  private int valueLocal(int position) {
+    return operandLocal(inline ? 0 : chunk.operands().size())
+        + (width == Routine.SCALAR ? 2 : 1) * position;
+  }
+}

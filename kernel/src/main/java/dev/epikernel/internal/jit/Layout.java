@@ -1,0 +1,17 @@
+package dev.epikernel.internal.jit;
+
+/**
+ * Where a program's values lie: slot s of lane i is at {@code s * stride + i} of one array of
+ * doubles or one of longs. Scratch slots come last, and are no part of a lane's state.
+ */
+public record Layout(int stride, int realSlots, int bitsSlots, int realScratch, int bitsScratch) {
+  int address(Operand operand) {
+    int before =
+        switch (operand.kind()) {
+          case REAL_SCRATCH -> realSlots;
+          case BITS_SCRATCH -> bitsSlots;
+          default -> 0;
+        };
+    return Math.toIntExact((before + operand.value()) * stride);
+  }
+}

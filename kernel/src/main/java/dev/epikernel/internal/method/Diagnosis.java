@@ -1,0 +1,130 @@
+package dev.epikernel.internal.method;
+
+import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.compile.Rates;
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.spec.Evaluator;
+import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.model.Transition;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Puts into words what went wrong in a lane. Allocates only when something did. */
+public final class Diagnosis {
+  private static final int MOST_NAMED = 12;
+
+  private final Frame frame;
+  private final Block block;
+  private final Evaluator values;
+
+  public Diagnosis(Frame frame, Block block) {
+    this.frame = frame;
+    this.block = block;
+    values = new Evaluator(frame.model);
+  }
+
+  /** The reference evaluator, at the lane's state. */
+  public Evaluator look(int lane) {
+    for (int i = 0; i < values.parameters().length; i++) {
+      values.parameters()[i] = block.get(frame.parameters.get(i), lane);
+    }
+    for (int i = 0; i < values.state().length; i++) {
+      values.state()[i] = block.get(frame.state.get(i), lane);
+    }
+    values.refresh();
+    return values;
+  }
+
+  /** Throws if a rate is negative, infinite or NaN, and otherwise returns the total. */
+  public double checkRates(int lane) {
+    look(lane);
+    double total = 0;
+    for (int i = 0; i < frame.model.transitions().size(); i++) {
+      Transition transition = frame.model.transitions().get(i);
+      double rate = values.guardedRate(transition);
+      if (!Rates.isValid(rate)) {
+        String kind =
+            rate < 0
+                ? "a negative rate"
+                : Double.isNaN(rate)
+                    ? "an undefined rate"
+                    : Double.isInfinite(rate) ? "an infinite rate" : "an overflowing rate";
+        throw fault(
+            lane,
+            "transition '" + transition.name() + "' has " + kind + " (" + Numbers.brief(rate) + ")",
+            transition.sources());
+      }
+      total += rate;
+    }
+    return total;
+  }
+
+  /** The fault of a lane whose events come faster than its clock can tell apart. */
+  public Fault stoppedClock(int lane) {
+    look(lane);
+    Transition fastest =
+        Collections.max(frame.model.transitions(), Comparator.comparingDouble(values::guardedRate));
+    return fault(
+        lane,
+        "the clock has stopped advancing: transition '"
+            + fastest.name()
+            + "' has a rate of "
+            + Numbers.brief(values.guardedRate(fastest))
+            + ", so waiting times are below the clock's precision",
+        fastest.changes());
+  }
+
+  /** Throws if a count has grown past what a double holds exactly, or is about to. */
+  public void checkCounts(int lane) {
+    for (int i = 0; i < frame.compartments(); i++) {
+      double count = block.get(frame.state.get(i), lane);
+      if (count > 0x1p53 || (count == 0x1p53 && isGrowing(i, lane))) {
+        throw fault(
+            lane,
+            "the count of "
+                + frame.model.compartments().get(i).name()
+                + " grows past 2^53, the largest that is held exactly",
+            List.of(new Transition.Part(i, 1)));
+      }
+    }
+  }
+
+  private boolean isGrowing(int compartment, int lane) {
+    look(lane);
+    return frame.model.transitions().stream()
+        .anyMatch(
+            transition ->
+                values.guardedRate(transition) > 0
+                    && transition.changes().stream()
+                        .anyMatch(
+                            change -> change.compartment() == compartment && change.count() > 0));
+  }
+
+  /** A fault with the lane's time and state; of a large state, the compartments involved first. */
+  public Fault fault(int lane, String cause, List<Transition.Part> involved) {
+    IntStream first =
+        frame.compartments() > MOST_NAMED
+            ? involved.stream().mapToInt(Transition.Part::compartment)
+            : IntStream.empty();
+    String state =
+        IntStream.concat(first, IntStream.range(0, frame.compartments()))
+            .distinct()
+            .limit(MOST_NAMED)
+            .mapToObj(
+                i ->
+                    frame.model.compartments().get(i).name()
+                        + " = "
+                        + Numbers.brief(block.get(frame.state.get(i), lane)))
+            .collect(Collectors.joining(", "));
+    return new Fault(
+        cause
+            + " at t = "
+            + Numbers.brief(block.get(frame.time, lane))
+            + ", where "
+            + state
+            + (frame.compartments() > MOST_NAMED ? ", ..." : ""));
+  }
+}

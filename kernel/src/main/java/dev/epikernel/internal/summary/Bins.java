@@ -1,0 +1,120 @@
+package dev.epikernel.internal.summary;
+
+import java.util.Arrays;
+
+/**
+ * A histogram of long keys, as fine as its range allows. A bin is the keys that agree but for their
+ * last {@code shift} bits.
+ */
+class Bins {
+  private static final int[] NONE = {};
+
+  private final int mostBins;
+  private final int mostShift;
+  long low = Long.MAX_VALUE;
+  long high = Long.MIN_VALUE;
+  int shift;
+
+  /** The bin that {@code counts[0]} stands for. */
+  long first;
+
+  int[] counts = NONE;
+
+  /** Bins widen to keep their number within {@code mostBins}, but not past {@code mostShift}. */
+  Bins(int mostBins, int mostShift) {
+    this.mostBins = mostBins;
+    this.mostShift = mostShift;
+  }
+
+  final boolean isEmpty() {
+    return low > high;
+  }
+
+  final int count(long bin) {
+    return counts[(int) (bin - first)];
+  }
+
+  final long total() {
+    long total = 0;
+    for (int count : counts) {
+      total += count;
+    }
+    return total;
+  }
+
+  final void addKey(long key, int times) {
+    if (key < low || key > high) {
+      cover(Math.min(low, key), Math.max(high, key));
+    }
+    counts[(int) ((key >> shift) - first)] += times;
+  }
+
+  final void addBins(Bins other) {
+    if (other.isEmpty()) {
+      return;
+    }
+    cover(Math.min(low, other.low), Math.max(high, other.high));
+    int coarser = shift - other.shift;
+    for (long bin = other.low >> other.shift; bin <= other.high >> other.shift; bin++) {
+      counts[(int) ((bin >> coarser) - first)] += other.count(bin);
+    }
+  }
+
+  final void clearBins() {
+    Arrays.fill(counts, 0);
+    low = Long.MAX_VALUE;
+    high = Long.MIN_VALUE;
+    shift = 0;
+  }
+
+  /** The key of the given rank, counted from 1, taking a bin's keys to be evenly spread. */
+  final long keyOfRank(long rank) {
+    long bin = low >> shift;
+    long left = rank;
+    for (; left > count(bin); bin++) {
+      left -= count(bin);
+    }
+    long from = Math.max(low, bin << shift);
+    long to = Math.min(high, ((bin + 1) << shift) - 1);
+    if (rank == 1 || (to == high && left == count(bin))) {
+      return rank == 1 ? low : high;
+    }
+    return from + (long) ((to - from) * (left - 0.5) / count(bin));
+  }
+
+  private void cover(long newLow, long newHigh) {
+    int newShift = shift;
+    while (newShift < mostShift && (newHigh >> newShift) - (newLow >> newShift) >= mostBins) {
+      newShift++;
+    }
+    long lowBin = newLow >> newShift;
+    int needed = (int) ((newHigh >> newShift) - lowBin + 1);
+    if (newShift != shift || lowBin < first || lowBin + needed > first + counts.length) {
+      int used = packLeft(newShift);
+      // Slack on both sides keeps moves rare.
+      int[] target = counts.length >= needed + needed / 4 ? counts : new int[2 * needed];
+      first = lowBin - (target.length - needed) / 2;
+      int at = isEmpty() ? 0 : (int) ((low >> newShift) - first);
+      System.arraycopy(counts, 0, target, at, used);
+      Arrays.fill(target, 0, at, 0);
+      Arrays.fill(target, at + used, target.length, 0);
+      counts = target;
+    }
+    shift = newShift;
+    low = newLow;
+    high = newHigh;
+  }
+
+  /** Moves the counts to the start of their array, in bins of the new width; returns how many. */
+  private int packLeft(int newShift) {
+    if (isEmpty()) {
+      return 0;
+    }
+    for (long bin = low >> shift; bin <= high >> shift; bin++) {
+      int count = count(bin);
+      counts[(int) (bin - first)] = 0;
+      counts[(int) ((bin >> (newShift - shift)) - (low >> newShift))] += count;
+    }
+    return (int) ((high >> newShift) - (low >> newShift) + 1);
+  }
+}

@@ -1,0 +1,109 @@
+package dev.epikernel.internal.summary;
+
+/**
+ * One variable at one time, over replicates. While its values are whole numbers in a narrow range
+ * it is their exact histogram, and adding one is a single increment. Otherwise it is a sketch.
+ */
+public final class Cell extends Bins {
+  /** Whole numbers are counted one by one while the largest and smallest differ by less. */
+  public static final int EXACT_RANGE = 4096;
+
+  private Sketch sketch;
+  private boolean sketching;
+
+  Cell() {
+    super(EXACT_RANGE, 0);
+  }
+
+  void add(double value) {
+    long whole = (long) value;
+    if ((double) whole == value && whole >= low && whole <= high) {
+      counts[(int) (whole - first)]++;
+    } else if ((double) whole == value && Math.abs(value) <= 0x1p53 && staysExact(whole, whole)) {
+      addKey(whole, 1);
+    } else {
+      sketch().add(value, 1);
+    }
+  }
+
+  void merge(Cell other) {
+    if (other.sketching) {
+      sketch().merge(other.sketch);
+    } else if (other.isEmpty() || staysExact(other.low, other.high)) {
+      addBins(other);
+    } else {
+      other.pourInto(sketch());
+    }
+  }
+
+  void clear() {
+    clearBins();
+    if (sketching) {
+      sketch.clear();
+      sketching = false;
+    }
+  }
+
+  public long size() {
+    return sketching ? sketch.count : total();
+  }
+
+  public double mean() {
+    if (sketching) {
+      return sketch.mean();
+    }
+    double size = (double) total();
+    return Math.abs(low * size) < 0x1p52 ? (low * size + excess()) / size : low + excess() / size;
+  }
+
+  /** The sample standard deviation; 0 for a single value. */
+  public double sd() {
+    if (sketching) {
+      return sketch.sd();
+    }
+    double centre = excess() / total();
+    double squares = 0;
+    for (long value = low; value <= high; value++) {
+      squares += count(value) * (value - low - centre) * (value - low - centre);
+    }
+    return Math.sqrt(squares / Math.max(1, total() - 1));
+  }
+
+  /** The least value that at least this share of the values do not exceed. */
+  public double quantile(double share) {
+    // The product's rounding must not lift 0.07 * 100 above 7.
+    long rank = Math.max(1, (long) Math.ceil(share * size() * (1 - 0x1p-50)));
+    return sketching ? sketch.valueOfRank(rank) : (double) keyOfRank(rank);
+  }
+
+  /** The sum of the values' distances from the smallest. */
+  private double excess() {
+    long sum = 0;
+    for (long value = low; value <= high; value++) {
+      sum += count(value) * (value - low);
+    }
+    return (double) sum;
+  }
+
+  private boolean staysExact(long from, long to) {
+    return !sketching && Math.max(high, to) - Math.min(low, from) < EXACT_RANGE;
+  }
+
+  private Sketch sketch() {
+    if (!sketching) {
+      sketch = sketch == null ? new Sketch() : sketch;
+      pourInto(sketch);
+      clearBins();
+      sketching = true;
+    }
+    return sketch;
+  }
+
+  private void pourInto(Sketch target) {
+    for (long value = low; value <= high; value++) {
+      if (count(value) > 0) {
+        target.add((double) value, count(value));
+      }
+    }
+  }
+}

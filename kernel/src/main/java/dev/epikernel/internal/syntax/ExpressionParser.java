@@ -1,0 +1,207 @@
+package dev.epikernel.internal.syntax;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.text.Place;
+import dev.epikernel.model.Operator;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Parses an expression by recursive descent, one method a level of precedence. */
+final class ExpressionParser {
+  private static final int MAX_NESTING = 100;
+  private static final List<Operator> COMPARISONS =
+      List.of(
+          Operator.LESS,
+          Operator.LESS_OR_EQUAL,
+          Operator.GREATER,
+          Operator.GREATER_OR_EQUAL,
+          Operator.EQUAL,
+          Operator.NOT_EQUAL);
+  private static final Map<String, Operator> FUNCTIONS = new TreeMap<>();
+
+  static {
+    EnumSet.range(Operator.IF, Operator.COS)
+        .forEach(function -> FUNCTIONS.put(function.symbol(), function));
+  }
+
+  private final Tokens tokens;
+  private int nesting;
+
+  ExpressionParser(Tokens tokens) {
+    this.tokens = tokens;
+  }
+
+  Syntax expression() {
+    return nested(() -> chain(this::conjunction, Operator.OR));
+  }
+
+  private Syntax nested(Supplier<Syntax> inner) {
+    if (++nesting > MAX_NESTING) {
+      throw tokens
+          .peek()
+          .place()
+          .error("the expression nests deeper than the limit of " + MAX_NESTING);
+    }
+    Syntax result = inner.get();
+    nesting--;
+    return result;
+  }
+
+  private Syntax conjunction() {
+    return chain(this::negation, Operator.AND);
+  }
+
+  private Syntax negation() {
+    Token after = tokens.peek(1);
+    if (tokens.peek().is("not")
+        && (after.kind() == Token.Kind.NAME
+            || after.kind() == Token.Kind.NUMBER
+            || after.is("("))) {
+      Place place = tokens.take().place();
+      return new Syntax.Apply(Operator.NOT, List.of(nested(this::negation)), place);
+    }
+    return comparison();
+  }
+
+  private Syntax comparison() {
+    Syntax left = sum();
+    Optional<Operator> operator = upcoming(COMPARISONS);
+    if (operator.isEmpty()) {
+      return left;
+    }
+    Place place = tokens.take().place();
+    Syntax result = new Syntax.Apply(operator.get(), List.of(left, sum()), place);
+    if (upcoming(COMPARISONS).isPresent()) {
+      throw tokens.peek().place().error("comparisons cannot be chained; write a < b and b < c");
+    }
+    return result;
+  }
+
+  private Syntax sum() {
+    List<Syntax> terms = new ArrayList<>(List.of(product()));
+    while (tokens.peek().is("+") || tokens.peek().is("-")) {
+      Token sign = tokens.take();
+      terms.add(signed(sign, product()));
+    }
+    return terms.size() == 1 ? terms.get(0) : new Syntax.Sum(terms);
+  }
+
+  private Syntax product() {
+    return chain(this::factor, Operator.MULTIPLY, Operator.DIVIDE);
+  }
+
+  /** A sign binds less tightly than a power, and powers group to the right. */
+  private Syntax factor() {
+    if (tokens.peek().is("+") || tokens.peek().is("-")) {
+      Token sign = tokens.take();
+      return signed(sign, nested(this::factor));
+    }
+    Syntax base = atom();
+    if (!tokens.peek().is("^")) {
+      return base;
+    }
+    Place place = tokens.take().place();
+    return new Syntax.Apply(Operator.POWER, List.of(base, nested(this::factor)), place);
+  }
+
+  private static Syntax signed(Token sign, Syntax operand) {
+    return sign.is("-")
+        ? new Syntax.Apply(Operator.NEGATE, List.of(operand), sign.place())
+        : operand;
+  }
+
+  private Syntax atom() {
+    if (tokens.peek().kind() == Token.Kind.NUMBER) {
+      return new Syntax.Literal(number());
+    }
+    if (tokens.accept("(")) {
+      Syntax inner = expression();
+      tokens.expect(")");
+      return inner;
+    }
+    return tokens.peek().kind() == Token.Kind.NAME && tokens.peek(1).is("(")
+        ? call()
+        : name("a number, a name or '('");
+  }
+
+  double number() {
+    Token token = tokens.take();
+    double value = Double.parseDouble(token.text());
+    if (Double.isInfinite(value)) {
+      throw token.place().error("the number " + token.text() + " is too large");
+    }
+    return value;
+  }
+
+  Syntax.Name name(String what) {
+    Token name = tokens.name(what);
+    return new Syntax.Name(name.text(), name.place());
+  }
+
+  private Syntax call() {
+    Token name = tokens.take();
+    Operator function = FUNCTIONS.get(name.text());
+    if (function == null) {
+      throw name.place()
+          .error(
+              "unknown function '"
+                  + name.text()
+                  + "' (to multiply, write *); the functions are "
+                  + String.join(", ", FUNCTIONS.keySet()));
+    }
+    tokens.expect("(");
+    List<Syntax> operands = new ArrayList<>(List.of(expression()));
+    ModelException decimalComma = null;
+    while (tokens.peek().is(",")) {
+      if (decimalComma == null && tokens.isDecimalComma(0)) {
+        decimalComma = tokens.expected("')'");
+      }
+      tokens.take();
+      operands.add(expression());
+    }
+    tokens.expect(")");
+    // min(0,5, x) could be read two ways, so the extra operand is not taken on trust.
+    if (decimalComma != null && operands.size() > function.arity()) {
+      throw decimalComma;
+    }
+    if (function.arity() == 2 && operands.size() >= 2) {
+      return operands.stream()
+          .reduce((a, b) -> new Syntax.Apply(function, List.of(a, b), name.place()))
+          .orElseThrow();
+    }
+    if (operands.size() != function.arity()) {
+      throw name.place()
+          .error(
+              name.text()
+                  + " takes "
+                  + function.arity()
+                  + (function.arity() == 1 ? " argument" : " arguments")
+                  + ", not "
+                  + operands.size());
+    }
+    return new Syntax.Apply(function, operands, name.place());
+  }
+
+  private Syntax chain(Supplier<Syntax> operand, Operator... operators) {
+    Syntax result = operand.get();
+    for (Optional<Operator> next; (next = upcoming(List.of(operators))).isPresent(); ) {
+      Place place = tokens.take().place();
+      result = new Syntax.Apply(next.get(), List.of(result, operand.get()), place);
+    }
+    return result;
+  }
+
+  private Optional<Operator> upcoming(List<Operator> operators) {
+    for (Operator operator : operators) {
+      if (tokens.peek().is(operator.symbol())) {
+        return Optional.of(operator);
+      }
+    }
+    return Optional.empty();
+  }
+}

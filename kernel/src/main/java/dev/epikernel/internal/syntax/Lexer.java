@@ -1,0 +1,150 @@
+package dev.epikernel.internal.syntax;
+
+import dev.epikernel.internal.text.Place;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Cuts one line into tokens, reading typographic symbols as their plain twins. */
+final class Lexer {
+  private static final int LONGEST_WORD = 256;
+  private static final Pattern NUMBER =
+      Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
+  private static final List<String> SYMBOLS =
+      List.of(
+          "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")", ",", ":", "@", "=", "<",
+          ">");
+  private static final Map<String, String> TYPOGRAPHIC =
+      Map.ofEntries(
+          Map.entry("→", "->"),
+          Map.entry("⟶", "->"),
+          Map.entry("−>", "->"),
+          Map.entry("–>", "->"),
+          Map.entry("−", "-"),
+          Map.entry("–", "-"),
+          Map.entry("‐", "-"),
+          Map.entry("‑", "-"),
+          Map.entry("×", "*"),
+          Map.entry("·", "*"),
+          Map.entry("⋅", "*"),
+          Map.entry("∗", "*"),
+          Map.entry("÷", "/"),
+          Map.entry("≤", "<="),
+          Map.entry("≥", ">="),
+          Map.entry("≠", "!="));
+
+  private final String line;
+  private final Place start;
+  private int position;
+  private int column = 1;
+
+  private Lexer(String line, Place start) {
+    this.line = line;
+    this.start = start;
+  }
+
+  /** The line's tokens, up to a comment, followed by an END token. */
+  static List<Token> tokens(String line, Place start) {
+    Lexer lexer = new Lexer(line, start);
+    List<Token> tokens = new ArrayList<>();
+    do {
+      tokens.add(lexer.next());
+    } while (tokens.get(tokens.size() - 1).kind() != Token.Kind.END);
+    return tokens;
+  }
+
+  private Token next() {
+    while (position < line.length() && isBlank(line.charAt(position))) {
+      position++;
+      column++;
+    }
+    if (position == line.length() || line.charAt(position) == '#') {
+      return new Token(Token.Kind.END, "", start.atColumn(column));
+    }
+    int first = line.codePointAt(position);
+    if (Character.isLetter(first) || first == '_') {
+      return name();
+    }
+    if (first == '.' || (first >= '0' && first <= '9')) {
+      Matcher number = NUMBER.matcher(line).region(position, line.length());
+      if (number.lookingAt()) {
+        return take(
+            Token.Kind.NUMBER,
+            number.group().length(),
+            number.group().replace('−', '-').replace('–', '-'));
+      }
+    }
+    for (String symbol : SYMBOLS) {
+      if (line.startsWith(symbol, position)) {
+        return take(Token.Kind.SYMBOL, symbol.length(), symbol);
+      }
+    }
+    for (int length = Math.min(2, line.length() - position); length > 0; length--) {
+      String plain = TYPOGRAPHIC.get(line.substring(position, position + length));
+      if (plain != null) {
+        return take(Token.Kind.SYMBOL, length, plain);
+      }
+    }
+    throw start.atColumn(column).error(unexpected(first));
+  }
+
+  private Token name() {
+    int end = position;
+    while (end < line.length() && isNamePart(line.codePointAt(end))) {
+      end += Character.charCount(line.codePointAt(end));
+    }
+    return take(
+        Token.Kind.NAME,
+        end - position,
+        Normalizer.normalize(line.substring(position, end), Normalizer.Form.NFC));
+  }
+
+  private Token take(Token.Kind kind, int length, String text) {
+    Token token = new Token(kind, text, start.atColumn(column));
+    if (length > LONGEST_WORD) {
+      throw token
+          .place()
+          .error("a name or number may have at most " + LONGEST_WORD + " characters");
+    }
+    column += line.codePointCount(position, position + length);
+    position += length;
+    return token;
+  }
+
+  private static boolean isBlank(char c) {
+    return Character.isWhitespace(c)
+        || Character.isSpaceChar(c)
+        || Character.getType(c) == Character.FORMAT
+        || c == 0x1A;
+  }
+
+  private static boolean isNamePart(int c) {
+    int type = Character.getType(c);
+    return Character.isLetterOrDigit(c)
+        || c == '_'
+        || (c >= '₀' && c <= '₉')
+        || type == Character.NON_SPACING_MARK
+        || type == Character.COMBINING_SPACING_MARK;
+  }
+
+  private static String unexpected(int c) {
+    return switch (c) {
+      case 0xFFFD ->
+          "this character is not in UTF-8 (a Windows code page?); save the file as UTF-8";
+      case ';' -> "unexpected ';': write one statement a line, and commas between declarations";
+      case '&', '|', '!' -> "unexpected '" + (char) c + "': conditions use the words and, or, not";
+      case '%' -> "unexpected '%': write a percentage as a fraction, such as 0.05";
+      case '²', '³' -> "unexpected '" + (char) c + "': write a power with ^";
+      default ->
+          String.format(
+              Locale.ROOT,
+              "unexpected character '%s' (U+%04X)",
+              Character.isISOControl(c) ? "?" : Character.toString(c),
+              c);
+    };
+  }
+}

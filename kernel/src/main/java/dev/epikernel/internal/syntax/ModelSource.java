@@ -1,0 +1,38 @@
+package dev.epikernel.internal.syntax;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.text.Place;
+import dev.epikernel.internal.text.TextFile;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+
+/** Gathers statements, from a file or from builder calls, and turns them into a definition. */
+public final class ModelSource {
+  private final List<Statement> statements = new ArrayList<>();
+
+  /** Adds every line of a text; {@code source} names it in errors and may be empty. */
+  public void addText(String text, String source) {
+    if (text.length() > TextFile.MAX_BYTES) {
+      throw new ModelException(
+          "the model is larger than the limit of " + (TextFile.MAX_BYTES >> 20) + " MB");
+    }
+    int number = 0;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      statements.addAll(
+          new StatementParser(lines.next(), new Place(source, ++number, 1)).statements());
+    }
+  }
+
+  /** Adds one statement, which errors quote since it has no line number. */
+  public void addStatement(String line) {
+    statements.addAll(
+        new StatementParser(line, new Place("in \"" + line + "\"", 0, 1)).statements());
+  }
+
+  /** Looks up every name and checks the whole. */
+  public Definition resolve() {
+    return new Resolver(statements).definition();
+  }
+}
