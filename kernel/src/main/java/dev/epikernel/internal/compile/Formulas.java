@@ -8,7 +8,6 @@ import dev.epikernel.model.Expression;
 import dev.epikernel.model.Operator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Lowers expressions as they are written, operation for operation. */
 public final class Formulas {
@@ -16,7 +15,7 @@ public final class Formulas {
   private final Graph graph;
   private final List<Real> parameters;
   private final List<Real> counts;
-  private final Map<Expression, Real> lowered = new IdentityHashMap<>();
+  private final IdentityHashMap<Expression, Real> lowered = new IdentityHashMap<>();
 
   Formulas(Frame frame, List<Real> parameters, List<Real> counts) {
     this.frame = frame;

@@ -8,7 +8,6 @@ import dev.epikernel.model.Operator;
 import dev.epikernel.model.Transition;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Lowers the rates of transitions. Products are regrouped for speed, which may change their last
@@ -36,7 +35,7 @@ public final class Rates {
   public record Checked(Real value, Mask sound) {}
 
   private final Formulas formulas;
-  private final Map<Expression, Product> products = new IdentityHashMap<>();
+  private final IdentityHashMap<Expression, Product> products = new IdentityHashMap<>();
 
   public Rates(Formulas formulas) {
     this.formulas = formulas;

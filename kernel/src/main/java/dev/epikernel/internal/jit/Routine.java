@@ -43,7 +43,7 @@ public final class Routine {
                 .flatMap(List::stream)
                 .mapToInt(chunk -> 2 + (inline ? 0 : chunk.operands().size()))
                 .sum()];
-    Map<Object, Integer> shapeNumbers = new IdentityHashMap<>();
+    IdentityHashMap<Object, Integer> shapeNumbers = new IdentityHashMap<>();
     Map<Long, Integer> constantNumbers = new LinkedHashMap<>();
     int at = 0;
     for (int entry = 0; entry < unlinked.size(); entry++) {

@@ -35,7 +35,7 @@ public final class SummaryOutput implements Output {
 
   @Override
   public long collectorBytes() {
-    return (long) Math.min(BYTES_IN_CELL, 200L + 16L * plan.replicates) * cells * setsInBatch;
+    return Math.min(BYTES_IN_CELL, 200L + 16L * plan.replicates) * cells * setsInBatch;
   }
 
   @Override

@@ -189,9 +189,10 @@ final class ExpressionParser {
 
   private Syntax chain(Supplier<Syntax> operand, Operator... operators) {
     Syntax result = operand.get();
-    for (Optional<Operator> next; (next = upcoming(List.of(operators))).isPresent(); ) {
+    while (upcoming(List.of(operators)).isPresent()) {
+      Operator operator = upcoming(List.of(operators)).orElseThrow();
       Place place = tokens.take().place();
-      result = new Syntax.Apply(next.get(), List.of(result, operand.get()), place);
+      result = new Syntax.Apply(operator, List.of(result, operand.get()), place);
     }
     return result;
   }

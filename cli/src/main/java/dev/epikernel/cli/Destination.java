@@ -1,0 +1,166 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.ModelException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Where results go. A file is written under another name and takes its own only on {@link #commit},
+ * so that an error, Ctrl-C or a full disk leaves what was there before.
+ */
+final class Destination implements AutoCloseable {
+  /** The reader of a pipe has seen enough, as {@code head} does. It is no failure. */
+  static final class ReaderLeft extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  private static final int FILE_TYPE_BITS = 0xF000;
+  private static final int PIPE = 0x1000;
+  private static final int SOCKET = 0xC000;
+
+  /** A file in the making, with the hook that removes it if the JVM is stopped. */
+  private record Draft(Path file, Path target, Thread cleaner) {}
+
+  private final OutputStream stream;
+  private final Optional<Path> named;
+  private final Optional<Draft> draft;
+
+  private Destination(OutputStream stream, Optional<Path> named, Optional<Draft> draft) {
+    this.stream = stream;
+    this.named = named;
+    this.draft = draft;
+  }
+
+  static Destination standard(Streams streams) {
+    return new Destination(streams.out(), Optional.empty(), Optional.empty());
+  }
+
+  /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
+  static Destination file(Path path) {
+    if (Files.isDirectory(path)) {
+      throw new ModelException("cannot write " + path + ": it is a directory");
+    }
+    try {
+      if (Files.exists(path)
+          && (!Files.isRegularFile(path)
+              || path.startsWith("/dev/stdout")
+              || path.startsWith("/dev/fd"))) {
+        return new Destination(
+            Files.newOutputStream(path, StandardOpenOption.APPEND),
+            Optional.of(path),
+            Optional.empty());
+      }
+      if (Files.exists(path) && !Files.isWritable(path)) {
+        throw new AccessDeniedException(path.toString());
+      }
+      Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+      Path file =
+          target.resolveSibling(
+              ".epikernel-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+      Draft draft = new Draft(file, target, new Thread(() -> discard(file)));
+      Runtime.getRuntime().addShutdownHook(draft.cleaner());
+      return new Destination(
+          Files.newOutputStream(file, StandardOpenOption.CREATE_NEW),
+          Optional.of(path),
+          Optional.of(draft));
+    } catch (IOException e) {
+      throw new ModelException("cannot write " + path + ": " + reason(e));
+    }
+  }
+
+  void write(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    write(bytes, bytes.length);
+  }
+
+  void write(byte[] bytes, int length) {
+    try {
+      stream.write(bytes, 0, length);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  void commit() {
+    try {
+      stream.flush();
+      if (draft.isPresent()) {
+        stream.close();
+        Path target = draft.get().target();
+        if (Files.exists(target)
+            && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+          Files.setPosixFilePermissions(draft.get().file(), Files.getPosixFilePermissions(target));
+        }
+        Files.move(draft.get().file(), target, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (named.isPresent()) {
+        stream.close();
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    } finally {
+      draft.ifPresent(made -> discard(made.file()));
+    }
+  }
+
+  private RuntimeException failure(IOException e) {
+    if (draft.isEmpty() && isPipe(e)) {
+      return new ReaderLeft();
+    }
+    return new UncheckedIOException(
+        "cannot write " + named.map(Path::toString).orElse("to standard output") + ": " + reason(e),
+        e);
+  }
+
+  private boolean isPipe(IOException cause) {
+    if (reason(cause).toLowerCase(Locale.ROOT).contains("pipe")) {
+      return true;
+    }
+    // The system's message may be in any language.
+    try {
+      int type =
+          (Integer) Files.getAttribute(named.orElse(Path.of("/dev/stdout")), "unix:mode")
+              & FILE_TYPE_BITS;
+      return type == PIPE || type == SOCKET;
+    } catch (IOException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such directory";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    return String.valueOf(
+        e instanceof FileSystemException system ? system.getReason() : e.getMessage());
+  }
+
+  private static void discard(Path file) {
+    // If even this fails, a hidden file stays behind and the target is still whole.
+    boolean unused = file.toFile().delete();
+  }
+}

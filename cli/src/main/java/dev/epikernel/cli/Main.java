@@ -1,0 +1,101 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.Backend;
+import dev.epikernel.ModelException;
+import dev.epikernel.SimulationException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code epikernel} command: it parses arguments, and turns failures into exit statuses. */
+@Command(
+    name = "epikernel",
+    description = "Simulates and analyses compartmental epidemic models.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  epikernel models",
+      "  epikernel run sir",
+      "  epikernel run --help",
+      "",
+      "Exit status: 0 done; 1 a run or a check failed; 2 bad arguments or a bad model."
+    })
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(Streams.standard(), arguments));
+  }
+
+  static int run(Streams streams, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .addSubcommand(new ModelsCommand(streams))
+            .addSubcommand(new RunCommand(streams))
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
+            .setErr(streams.err())
+            .setParameterExceptionHandler((e, unused) -> misuse(streams, e))
+            .setExecutionExceptionHandler((e, command, parsed) -> failure(streams, e));
+    if (arguments.length == 0) {
+      line.usage(streams.err());
+      return BAD_INPUT;
+    }
+    try {
+      return line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      streams.error(
+          "out of memory; record fewer variables or rows, or raise the heap with EPIKERNEL_OPTS=-Xmx8g");
+      return FAILED;
+    }
+  }
+
+  private static int misuse(Streams streams, CommandLine.ParameterException e) {
+    streams.error(e.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(e, streams.err());
+    streams
+        .err()
+        .println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return BAD_INPUT;
+  }
+
+  private static int failure(Streams streams, Exception e) {
+    if (e instanceof Destination.ReaderLeft) {
+      return 0;
+    }
+    boolean expected =
+        e instanceof ModelException
+            || e instanceof SimulationException
+            || e instanceof UncheckedIOException;
+    streams.error(expected ? e.getMessage() : "internal error: " + e);
+    return e instanceof ModelException ? BAD_INPUT : FAILED;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "epikernel "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)"),
+        "Java "
+            + Runtime.version()
+            + ", "
+            + Backend.whyNoVectors()
+                .map(reason -> "scalar code only: " + reason)
+                .orElse("vector code available")
+      };
+    }
+  }
+}

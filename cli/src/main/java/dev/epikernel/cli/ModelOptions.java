@@ -1,0 +1,62 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.Catalogue;
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that adjust a model, shared by the commands that take one. */
+final class ModelOptions {
+  static final String MODEL = "A catalogue name or an .epi file.";
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Set a parameter or an initial count. Repeatable.")
+  private List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--infected",
+      paramLabel = "A,B",
+      description = "The compartments that carry the infection, in place of the model's list.")
+  private List<String> infected = new ArrayList<>();
+
+  /** Finds a model and applies the options to it. */
+  Model load(String name) {
+    Model model = find(name);
+    for (String setting : settings) {
+      Model before = model;
+      model = OptionValues.from("--set " + setting, () -> set(before, setting));
+    }
+    Model set = model;
+    return infected.isEmpty()
+        ? set
+        : OptionValues.from("--infected", () -> set.withInfected(OptionValues.names(infected)));
+  }
+
+  static Model find(String name) {
+    if (Catalogue.names().contains(name)) {
+      return Catalogue.load(name);
+    }
+    Path file = Path.of(name);
+    if (!Files.exists(file) && name.matches("[^./\\\\]*")) {
+      return OptionValues.from("there is no file '" + name + "'", () -> Catalogue.load(name));
+    }
+    return Model.read(file);
+  }
+
+  private static Model set(Model model, String setting) {
+    String[] parts = setting.split("=", 2);
+    if (parts.length < 2) {
+      throw new ModelException("expected NAME=VALUE");
+    }
+    if (parts[1].contains("=")) {
+      throw new ModelException("give each NAME=VALUE its own --set");
+    }
+    return model.with(parts[0].strip(), OptionValues.number(parts[1]));
+  }
+}

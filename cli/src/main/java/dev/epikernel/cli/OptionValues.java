@@ -1,0 +1,98 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the numbers, names and lists in options. */
+final class OptionValues {
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,4})?");
+
+  private OptionValues() {}
+
+  /** A number, or arithmetic on numbers such as 1/7. */
+  static double number(String text) {
+    String value = text.strip();
+    if (value.matches("[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?")) {
+      throw new ModelException(
+          "'"
+              + value
+              + "' has a decimal comma; write "
+              + value.replace(',', '.')
+              + ", with no thousands separator");
+    }
+    try {
+      return PLAIN.matcher(value).matches()
+          ? Double.parseDouble(value)
+          : Model.builder()
+              .compartment("_", 0)
+              .statement("until " + value)
+              .build()
+              .horizon()
+              .orElseThrow();
+    } catch (ModelException e) {
+      throw new ModelException("'" + value + "' is not a number");
+    }
+  }
+
+  /** The items of comma-separated lists; a comma within brackets belongs to its name. */
+  static List<String> names(List<String> lists) {
+    return lists.stream()
+        .flatMap(list -> Stream.of(list.split(",(?![^\\[]*])", -1)))
+        .map(String::strip)
+        .toList();
+  }
+
+  /** Runs a step, and puts the option that it came from in front of its complaint. */
+  static <T> T from(String option, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (ModelException e) {
+      throw new ModelException(option + ": " + e.getMessage());
+    }
+  }
+
+  /** The constant of an enum that is spelt this way in lower case. */
+  static <E extends Enum<E>> E choice(String option, String text, Class<E> type) {
+    List<String> spellings =
+        Stream.of(type.getEnumConstants())
+            .map(value -> value.name().toLowerCase(Locale.ROOT))
+            .toList();
+    if (!spellings.contains(text)) {
+      throw new ModelException(
+          option + " must be one of " + String.join(", ", spellings) + ", not '" + text + "'");
+    }
+    return type.getEnumConstants()[spellings.indexOf(text)];
+  }
+
+  static final class Real implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        return number(text);
+      } catch (ModelException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
+
+  /** A count, which may be written 1e6. */
+  static final class Whole implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      double value = new Real().convert(text);
+      if (value != Math.rint(value) || value < 1 || value > Integer.MAX_VALUE) {
+        throw new TypeConversionException(
+            "'" + text + "' is not a whole number from 1 to " + Integer.MAX_VALUE);
+      }
+      return (int) value;
+    }
+  }
+}

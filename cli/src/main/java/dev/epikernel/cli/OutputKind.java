@@ -1,0 +1,7 @@
+package dev.epikernel.cli;
+
+/** What {@code run} writes. */
+enum OutputKind {
+  SUMMARY,
+  PATHS
+}

@@ -1,0 +1,162 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.Backend;
+import dev.epikernel.Ensemble;
+import dev.epikernel.Method;
+import dev.epikernel.Model;
+import dev.epikernel.RunReport;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code epikernel run}. */
+@Command(
+    name = "run",
+    description = "Simulate a model. Results are CSV, or a short table on a terminal.",
+    abbreviateSynopsis = true,
+    footer = {
+      "  epikernel run seiqr-covid --set alpha=0.0335 --replicates 100000",
+      "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv"
+    })
+final class RunCommand implements Runnable {
+  private final Streams streams;
+
+  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  private String name;
+
+  @Option(names = "--method", paramLabel = "NAME", description = "direct (the default).")
+  private String methodName = Method.DIRECT.label();
+
+  @Option(
+      names = "--replicates",
+      paramLabel = "N",
+      converter = OptionValues.Whole.class,
+      description = "For each parameter set. Default: 1000, or 1 when deterministic.")
+  private Optional<Integer> replicates = Optional.empty();
+
+  @Option(
+      names = "--until",
+      paramLabel = "T",
+      converter = OptionValues.Real.class,
+      description = "The horizon. Default: the model's.")
+  private Optional<Double> until = Optional.empty();
+
+  @Option(
+      names = "--every",
+      paramLabel = "D",
+      converter = OptionValues.Real.class,
+      description = "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows.")
+  private Optional<Double> every = Optional.empty();
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: random, and reported.")
+  private Optional<Long> seed = Optional.empty();
+
+  @Mixin private ModelOptions modelOptions;
+
+  @Option(
+      names = "--record",
+      paramLabel = "A,B",
+      description =
+          "Compartments, lets, or transitions (firings since the previous row). Default: all compartments.")
+  private List<String> recorded = new ArrayList<>();
+
+  @Option(
+      names = "--output",
+      paramLabel = "KIND",
+      description = "summary or paths. Default: summary.")
+  private Optional<String> output = Optional.empty();
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the CSV here. Default: standard output.")
+  private Optional<Path> out = Optional.empty();
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = OptionValues.Whole.class,
+      description = "Never changes a result. Default: all cores.")
+  private Optional<Integer> threads = Optional.empty();
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (the default), vector or scalar. Never changes a result.")
+  private String backendName = "auto";
+
+  RunCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    Method method = Method.named(methodName);
+    Backend backend = OptionValues.choice("--backend", backendName, Backend.class);
+    OutputKind kind =
+        output
+            .map(text -> OptionValues.choice("--output", text, OutputKind.class))
+            .orElse(method.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
+    Ensemble ensemble = ensemble(modelOptions.load(name)).method(method).backend(backend);
+    try (Destination destination =
+        out.map(Destination::file).orElseGet(() -> Destination.standard(streams))) {
+      Table table =
+          out.isEmpty() && streams.outIsTerminal()
+              ? new TerminalTable(destination)
+              : new CsvTable(destination);
+      if (method.isStochastic()) {
+        streams.err().println(name + ": " + method.label() + ", seed " + ensemble.seed());
+      }
+      RunReport report;
+      try (ProgressBar bar = new ProgressBar(streams)) {
+        report = new ResultWriter(table).write(ensemble.onProgress(bar), kind);
+      }
+      table.finish();
+      destination.commit();
+      describe(report, backend);
+    }
+  }
+
+  private Ensemble ensemble(Model model) {
+    Ensemble ensemble = Ensemble.of(model);
+    replicates.ifPresent(ensemble::replicates);
+    until.ifPresent(value -> OptionValues.from("--until", () -> ensemble.until(value)));
+    every.ifPresent(value -> OptionValues.from("--every", () -> ensemble.every(value)));
+    seed.ifPresent(value -> ensemble.seed(value));
+    threads.ifPresent(ensemble::threads);
+    if (!recorded.isEmpty()) {
+      OptionValues.from(
+          "--record", () -> ensemble.record(OptionValues.names(recorded).toArray(String[]::new)));
+    }
+    return ensemble;
+  }
+
+  private void describe(RunReport report, Backend asked) {
+    double seconds = report.elapsed().toNanos() * 1e-9;
+    String backend = report.backend().name().toLowerCase(Locale.ROOT) + " back end";
+    if (asked == Backend.AUTO && report.backend() == Backend.SCALAR) {
+      backend +=
+          " ("
+              + Backend.whyNoVectors().orElse("the run ended before SIMD code would have paid off")
+              + ")";
+    }
+    streams
+        .err()
+        .printf(
+            Locale.ROOT,
+            "%,d %s in %.2f s, %s million events/s, %d %s, %s%n",
+            report.replicates(),
+            report.replicates() == 1 ? "replicate" : "replicates",
+            seconds,
+            TerminalTable.rounded(report.events() / seconds / 1e6, 3),
+            report.threads(),
+            report.threads() == 1 ? "thread" : "threads",
+            backend);
+  }
+}

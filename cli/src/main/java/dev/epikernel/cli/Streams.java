@@ -1,0 +1,49 @@
+package dev.epikernel.cli;
+
+import java.io.Console;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+
+/** Standard output and error, and whether a person is watching each. */
+record Streams(OutputStream out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal) {
+  /** Java cannot ask about one stream alone, so the launcher tells it where it can. */
+  static Streams standard() {
+    String told = System.getProperty("epikernel.terminal");
+    return new Streams(
+        new FileOutputStream(FileDescriptor.out),
+        new PrintWriter(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8),
+        told == null ? hasTerminal() : told.contains("out"),
+        told == null ? hasTerminal() : told.contains("err"));
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // It is null without a terminal in all but Java 22 to 24.
+  private static boolean hasTerminal() {
+    Console console = System.console();
+    try {
+      return console != null
+          && (Runtime.version().feature() < 22
+              || (Boolean) Console.class.getMethod("isTerminal").invoke(console));
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
+  }
+
+  void error(String message) {
+    err.println("error: " + message);
+  }
+
+  void warn(String message) {
+    err.println("warning: " + message);
+  }
+
+  /** Writes a whole text to standard output. */
+  void print(String text) {
+    try (Destination destination = Destination.standard(this)) {
+      destination.write(text);
+      destination.commit();
+    }
+  }
+}
