@@ -50,6 +50,9 @@ public final class Ensemble {
   private OptionalDouble until = OptionalDouble.empty();
   private OptionalDouble every = OptionalDouble.empty();
   private Optional<double[]> times = Optional.empty();
+  private OptionalDouble step = OptionalDouble.empty();
+  private Sweep sweep = Sweep.NONE;
+  private Optional<Consumer<String>> warnings = Optional.empty();
   private List<String> variables;
   private int threads = Runtime.getRuntime().availableProcessors();
   private int width = Backend.AUTO.width();
@@ -75,6 +78,32 @@ public final class Ensemble {
   /** Sets the replicates of each parameter set; by default 1,000, or 1 when deterministic. */
   public Ensemble replicates(int count) {
     replicates = OptionalInt.of(Settings.atLeastOne("the number of replicates", count));
+    return this;
+  }
+
+  /** Sets the step of a stepped method; by default a round one is chosen from the model's rates. */
+  public Ensemble step(double length) {
+    step = OptionalDouble.of(Settings.positive("the step", length));
+    return this;
+  }
+
+  /** The step that runs will use; empty if the method has none. */
+  public OptionalDouble step() {
+    if (!method.isStepped()) {
+      if (step.isPresent()) {
+        throw Settings.hasNoStep(method);
+      }
+      return step;
+    }
+    return step.isPresent()
+        ? step
+        : OptionalDouble.of(StepChoice.choose(model, method, sweep.over(model), horizon()));
+  }
+
+  /** Runs the replicates for each of these parameter sets, in their order. */
+  public Ensemble sweep(Sweep sets) {
+    sets.names().forEach(model.names::input);
+    sweep = sets;
     return this;
   }
 
@@ -155,6 +184,12 @@ public final class Ensemble {
     return this;
   }
 
+  /** Reports a step that is too coarse, before a run, and a count that went negative, after it. */
+  public Ensemble onWarning(Consumer<String> callback) {
+    warnings = Optional.of(callback);
+    return this;
+  }
+
   /** Cancels a run once the condition holds. It is asked many times a second. */
   public Ensemble cancelWhen(BooleanSupplier condition) {
     cancelled = Objects.requireNonNull(condition);
@@ -163,6 +198,10 @@ public final class Ensemble {
 
   /** Runs the ensemble and summarises it, in memory that does not grow with the replicates. */
   public Summary summary() {
+    if (sweep.size() > 1) {
+      throw new IllegalStateException(
+          "a sweep has a summary for each parameter set; use summaries");
+    }
     List<Summary> only = new ArrayList<>();
     summaries(only::add);
     return only.get(0);
@@ -170,7 +209,7 @@ public final class Ensemble {
 
   /** Runs the ensemble and hands over the summary of each parameter set, in order. */
   public RunReport summaries(Consumer<Summary> consumer) {
-    Plan plan = plan();
+    Plan plan = plan(rowTimes(), false);
     List<String> names = variables;
     return run(
         plan,
@@ -182,7 +221,7 @@ public final class Ensemble {
 
   /** Runs the ensemble and hands over each replicate's rows, in order. */
   public RunReport paths(Consumer<Trajectory> consumer) {
-    Plan plan = plan();
+    Plan plan = plan(rowTimes(), false);
     Trajectory view = new Trajectory(plan.times(), variables, plan.replicates());
     return run(
         plan,
@@ -190,32 +229,71 @@ public final class Ensemble {
             plan, (task, values, offset) -> consumer.accept(view.show(task, values, offset))));
   }
 
-  private Plan plan() {
+  /**
+   * Runs the ensemble and hands over each replicate's outcome, in order. The model must name its
+   * infected.
+   */
+  public RunReport outcomes(Consumer<Outcome> consumer) {
+    if (model.infected().isEmpty()) {
+      throw new ModelException(
+          "outcomes need to know who is infected: give the model an 'infected' line, or use --infected");
+    }
+    Plan plan = plan(new double[] {horizon()}, true);
+    Trajectory figures = new Trajectory(plan.times(), variables, plan.replicates());
+    Outcome view = new Outcome(figures);
+    return run(
+        plan,
+        new PathOutput(
+            plan,
+            (task, values, offset) -> {
+              figures.show(task, values, offset);
+              consumer.accept(view);
+            }));
+  }
+
+  private Plan plan(double[] rowTimes, boolean outcomes) {
     List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
-    double[] rowTimes = times.orElseGet(this::spacedTimes);
     int count = replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
+    if ((double) count * sweep.size() > 0x1p62) {
+      throw new ModelException("the run has more than the limit of 2^62 replicates in all");
+    }
+    ParameterSets sets = sweep.over(model);
+    double length = step().orElse(Double.NaN);
+    StepChoice.checkReach(method, length, horizon());
+    if (step.isPresent()) {
+      warnings.ifPresent(
+          callback -> StepChoice.judge(model, method, sets, horizon(), length).ifPresent(callback));
+    }
     return new Plan(
-        model.programs.get(Request.of(method, recorded)),
-        ParameterSets.only(model.overrides),
+        model.programs.get(Request.of(method, recorded, outcomes)),
+        sets,
         count,
         seed,
+        length,
         rowTimes,
         recorded);
   }
 
-  private double[] spacedTimes() {
-    double horizon =
-        until.orElseGet(
-            () ->
-                Settings.notNegative(
-                    "the model's horizon",
-                    model
-                        .horizon()
-                        .orElseThrow(
-                            () ->
-                                new ModelException(
-                                    "there is no horizon: give the model an 'until' line, or the run an until setting (--until)"))));
-    return RowTimes.spaced(horizon, every.orElseGet(() -> RowTimes.defaultSpacing(horizon)));
+  private double horizon() {
+    if (times.isPresent()) {
+      return times.get()[times.get().length - 1];
+    }
+    return until.orElseGet(
+        () ->
+            Settings.notNegative(
+                "the model's horizon",
+                model
+                    .horizon()
+                    .orElseThrow(
+                        () ->
+                            new ModelException(
+                                "there is no horizon: give the model an 'until' line, or use --until"))));
+  }
+
+  private double[] rowTimes() {
+    return times.orElseGet(
+        () ->
+            RowTimes.spaced(horizon(), every.orElseGet(() -> RowTimes.defaultSpacing(horizon()))));
   }
 
   private RunReport run(Plan plan, Output output) {
@@ -224,6 +302,8 @@ public final class Ensemble {
         new Dispatcher(
                 plan, 0, plan.tasks(), output, width, threads, new Watch(listener, cancelled))
             .run();
-    return new RunReport(seed, plan.tasks(), effort, Duration.ofNanos(System.nanoTime() - start));
+    warnings.ifPresent(effort.warnings()::forEach);
+    return new RunReport(
+        seed, plan.step(), plan.tasks(), effort, Duration.ofNanos(System.nanoTime() - start));
   }
 }

@@ -2,16 +2,19 @@ package dev.epikernel;
 
 import dev.epikernel.internal.run.Dispatcher;
 import java.time.Duration;
+import java.util.OptionalDouble;
 
 /** How a run went: what is needed to repeat it, and how fast it was. */
 public final class RunReport {
   private final long seed;
+  private final double step;
   private final long replicates;
   private final Dispatcher.Effort effort;
   private final Duration elapsed;
 
-  RunReport(long seed, long replicates, Dispatcher.Effort effort, Duration elapsed) {
+  RunReport(long seed, double step, long replicates, Dispatcher.Effort effort, Duration elapsed) {
     this.seed = seed;
+    this.step = step;
     this.replicates = replicates;
     this.effort = effort;
     this.elapsed = elapsed;
@@ -20,6 +23,11 @@ public final class RunReport {
   /** The seed, whether given or drawn. */
   public long seed() {
     return seed;
+  }
+
+  /** The step, whether given or chosen; empty if the method has none. */
+  public OptionalDouble step() {
+    return Double.isNaN(step) ? OptionalDouble.empty() : OptionalDouble.of(step);
   }
 
   /** The replicates run, over all parameter sets. */

@@ -28,4 +28,11 @@ final class Settings {
     }
     return value + 0.0;
   }
+
+  static ModelException hasNoStep(Method method) {
+    return new ModelException(
+        "the "
+            + method.label()
+            + " method is exact and has no step; leave the step out, or choose tau-leap, dtmc, rk4 or mean-field");
+  }
 }

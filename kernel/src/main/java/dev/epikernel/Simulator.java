@@ -8,6 +8,7 @@ import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
@@ -24,13 +25,24 @@ import java.util.stream.Stream;
 public final class Simulator {
   private final Model model;
   private final Method method;
+  private final OptionalDouble step;
   private final Herd herd;
 
   private Simulator(Builder settings) {
     model = settings.model;
     method = settings.method;
-    Program program = model.programs.get(Request.of(method, settings.counted));
-    herd = new Herd(program, settings.width, settings.replicates, model.overrides);
+    if (settings.step.isPresent() && !method.isStepped()) {
+      throw Settings.hasNoStep(method);
+    }
+    step =
+        settings.step.isPresent() || !method.isStepped()
+            ? settings.step
+            : OptionalDouble.of(
+                StepChoice.choose(model, method, Sweep.NONE.over(model), Double.NaN));
+    Program program = model.programs.get(Request.of(method, settings.counted, false));
+    herd =
+        new Herd(
+            program, step.orElse(Double.NaN), settings.width, settings.replicates, model.overrides);
     reset(settings.seed);
   }
 
@@ -42,6 +54,20 @@ public final class Simulator {
   /** The number of replicates. */
   public int replicates() {
     return herd.size();
+  }
+
+  /**
+   * The step, whether given or chosen; empty if the method has none. Between two steps the state is
+   * the last completed step's, and a change takes effect from there; under RK4 both are of the time
+   * itself.
+   */
+  public OptionalDouble step() {
+    return step;
+  }
+
+  /** Which compartments have gone negative under RK4 so far, and when. This allocates. */
+  public List<String> warnings() {
+    return herd.warnings();
   }
 
   /** The time that the replicates have reached. */
@@ -70,6 +96,7 @@ public final class Simulator {
       throw new ModelException(
           "cannot advance from t = " + Numbers.brief(herd.time()) + " to " + Numbers.brief(time));
     }
+    StepChoice.checkReach(method, step.orElse(Double.NaN), time);
     herd.advanceTo(time);
   }
 
@@ -163,6 +190,7 @@ public final class Simulator {
   public static final class Builder {
     private final Model model;
     private Method method = Method.DIRECT;
+    private OptionalDouble step = OptionalDouble.empty();
     private int replicates = 1;
     private long seed = ThreadLocalRandom.current().nextLong();
     private int width = Backend.AUTO.width();
@@ -175,6 +203,14 @@ public final class Simulator {
     /** Sets the method; by default {@link Method#DIRECT}. */
     public Builder method(Method chosen) {
       method = Objects.requireNonNull(chosen);
+      return this;
+    }
+
+    /**
+     * Sets the step of a stepped method; by default one is chosen from the model's own parameters.
+     */
+    public Builder step(double length) {
+      step = OptionalDouble.of(Settings.positive("the step", length));
       return this;
     }
 

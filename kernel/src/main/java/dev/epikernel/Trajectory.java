@@ -29,6 +29,11 @@ public final class Trajectory {
     return this;
   }
 
+  /** One of the figures that follow the rows in a run that asks for outcomes. */
+  double afterRows(int figure) {
+    return values[offset + times.length * variables.size() + figure];
+  }
+
   static int position(String variable, List<String> variables) {
     int position = variables.indexOf(variable);
     if (position < 0) {

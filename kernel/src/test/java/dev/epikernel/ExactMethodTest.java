@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The exact methods against distributions known in closed form. */
 class ExactMethodTest {
   static List<Method> methods() {
-    return List.of(Method.DIRECT);
+    return List.of(Method.DIRECT, Method.NEXT_REACTION);
   }
 
   @ParameterizedTest
@@ -91,5 +91,20 @@ class ExactMethodTest {
         Runs.ensemble(method, "compartment A = 5, B = 0, C = 0; A -> B @ A; B -> C @ 1e30 * B")
             .times(100);
     assertEquals(5, ensemble.summary().last("C").mean());
+  }
+
+  /** The next-reaction method keeps a long let in a slot of its own, which must never go stale. */
+  @ParameterizedTest
+  @MethodSource("methods")
+  void longLetFollowsItsCounts(Method method) {
+    String text =
+        "compartment X = 40; let all = X"
+            + " + X".repeat(19)
+            + "; let half = all / 2"
+            + " + 0 * X".repeat(9)
+            + "; X -> @ half / 10";
+    Chance.assertDistribution(
+        BinomialDistribution.of(40, Math.exp(-1)),
+        Runs.last(Runs.ensemble(method, text).replicates(20_000).times(1), "X"));
   }
 }

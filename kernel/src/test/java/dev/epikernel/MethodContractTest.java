@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every method promises. A new method is enrolled by being in the enum. */
-@Timeout(120)
+@Timeout(60)
 class MethodContractTest {
   private static Ensemble of(Method method, String statements) {
     return Runs.ensemble(method, statements);
@@ -44,11 +44,7 @@ class MethodContractTest {
     for (String name : Catalogue.names()) {
       double horizon =
           name.equals("seiqr-vaccination") || name.equals("sleiqr-lockdown") ? 1e-4 : 1;
-      assertSameAtEveryWidth(
-          Runs.ensemble(method, Catalogue.load(name))
-              .until(horizon)
-              .every(horizon / 2)
-              .replicates(11));
+      assertSameAtEveryWidth(method, Catalogue.load(name), horizon, 11);
     }
   }
 
@@ -57,12 +53,18 @@ class MethodContractTest {
   void randomModelsAreTheSameAtEveryWidth(Method method) {
     for (int seed = 0; seed < 6; seed++) {
       Model model = Runs.random(seed, 2 + 2 * seed, seed == 5 ? 150 : 1 + 5 * seed);
-      assertSameAtEveryWidth(
-          Runs.ensemble(method, model).until(0.06).every(0.02).replicates(seed == 0 ? 70 : 9));
+      assertSameAtEveryWidth(method, model, 0.06, seed == 0 ? 70 : 9);
     }
   }
 
-  private static void assertSameAtEveryWidth(Ensemble ensemble) {
+  /** Few steps, since vector code is slow until it has been compiled. */
+  private static void assertSameAtEveryWidth(
+      Method method, Model model, double horizon, int replicates) {
+    Ensemble ensemble =
+        Runs.ensemble(method, model).until(horizon).every(horizon / 3).replicates(replicates);
+    if (method.isStepped() && method != Method.DTMC) {
+      ensemble.step(horizon / 4);
+    }
     double[] scalar = Runs.all(ensemble.backend(Backend.SCALAR));
     for (int width : new int[] {2, 4, 8}) {
       assertArrayEquals(scalar, Runs.all(ensemble.width(width)), "width " + width);
@@ -203,9 +205,9 @@ class MethodContractTest {
   @EnumSource
   void rowNeverShowsALaterEvent(Method method) {
     Summary summary =
-        of(method, "compartment X = 1; X -> @ 0.001 * X")
+        Runs.stepped(of(method, "compartment X = 1; X -> @ 0.001 * X"), method, 1)
             .replicates(method.isStochastic() ? 50_000 : 1)
-            .times(1, 1e5)
+            .times(1, 3e4)
             .summary();
     assertEquals(0.999, summary.at(0, "X").mean(), Chance.Z * Math.sqrt(0.001 / 50_000) + 1e-6);
     assertEquals(0, summary.at(1, "X").mean(), 1e-9);
@@ -305,7 +307,7 @@ class MethodContractTest {
           Runs.ensemble(method, Catalogue.load("sis").with("I", 500))
               .replicates(200)
               .threads(threads)
-              .times(1e9)
+              .times(1e8)
               .onProgress(progress -> cancel.set(true))
               .cancelWhen(cancel::get);
       assertThrows(CancellationException.class, endless::summary);

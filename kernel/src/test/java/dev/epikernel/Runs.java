@@ -23,6 +23,19 @@ final class Runs {
     return Ensemble.of(model).method(method).seed(20261221).backend(Backend.SCALAR);
   }
 
+  /** A step at which a stepped method is close to the continuous process, for rates of order 1. */
+  static Ensemble finely(Method method, String statements) {
+    return stepped(
+        ensemble(method, statements),
+        method,
+        method == Method.DTMC ? 1e-6 : method == Method.RK4 ? 0.01 : 0.001);
+  }
+
+  /** Sets the step if the method has one. */
+  static Ensemble stepped(Ensemble ensemble, Method method, double step) {
+    return method.isStepped() ? ensemble.step(step) : ensemble;
+  }
+
   /** A variable's last value in every replicate. */
   static double[] last(Ensemble ensemble, String variable) {
     DoubleStream.Builder values = DoubleStream.builder();

@@ -1,17 +1,25 @@
 package dev.epikernel.bench;
 
 import dev.epikernel.Ensemble;
+import dev.epikernel.Method;
 import dev.epikernel.Model;
+import dev.epikernel.ModelBuilder;
+import dev.epikernel.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The workloads that the yardstick implements in C, as a user of the public API would run them. */
 enum Workload {
   SIR("sir", 50_000),
-  SEIQR("seiqr", 1024);
+  SEIQR("seiqr", 1024),
+  SEIR_LEAP("seir-leap", 4096),
+  SLEIQR_SWEEP("sleiqr-sweep", 1),
+  RING("ring", 1);
 
   final String label;
   private final int replicates;
@@ -30,12 +38,51 @@ enum Workload {
 
   /** One thread, the final state only, and the model read from its text. */
   Ensemble ensemble() {
-    Model model = Model.parse(resource(label + ".epi"));
-    return Ensemble.of(model)
-        .replicates(replicates)
-        .seed(1)
-        .threads(1)
-        .times(model.horizon().orElseThrow());
+    Model model = this == RING ? ring(1000) : Model.parse(resource(label + ".epi"));
+    Ensemble ensemble =
+        Ensemble.of(model)
+            .replicates(replicates)
+            .seed(1)
+            .threads(1)
+            .times(model.horizon().orElseThrow())
+            .record("R");
+    return switch (this) {
+      case SIR, SEIQR -> ensemble;
+      case SEIR_LEAP -> ensemble.method(Method.TAU_LEAP).step(0.25);
+      case SLEIQR_SWEEP ->
+          ensemble.method(Method.RK4).step(0.1).sweep(Sweep.range("beta1", 0.5, 1.5, 4096));
+      case RING -> ensemble.method(Method.NEXT_REACTION);
+    };
+  }
+
+  /** SIR patches in a ring, each infected by itself and its two neighbours. */
+  static Model ring(int patches) {
+    ModelBuilder ring =
+        Model.builder()
+            .until(200)
+            .let(
+                "R",
+                IntStream.range(0, patches)
+                    .mapToObj(k -> "R" + k)
+                    .collect(Collectors.joining(" + ")));
+    for (int k = 0; k < patches; k++) {
+      ring.compartment("S" + k, 995)
+          .compartment("I" + k, 5)
+          .compartment("R" + k, 0)
+          .transition(
+              "S" + k + " -> I" + k,
+              "S"
+                  + k
+                  + " * (0.28 * I"
+                  + k
+                  + " + 0.01 * I"
+                  + (k + patches - 1) % patches
+                  + " + 0.01 * I"
+                  + (k + 1) % patches
+                  + ") / 1000")
+          .transition("I" + k + " -> R" + k, "0.1 * I" + k);
+    }
+    return ring.build();
   }
 
   static String resource(String name) {

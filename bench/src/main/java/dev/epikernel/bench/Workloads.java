@@ -12,7 +12,7 @@ import org.openjdk.jmh.infra.Blackhole;
 /** The headline workloads, to be set against the yardstick. */
 @State(Scope.Thread)
 public class Workloads {
-  @Param({"sir", "seiqr"})
+  @Param({"sir", "seiqr", "seir-leap", "sleiqr-sweep", "ring"})
   public String workload;
 
   @Param({"VECTOR", "SCALAR"})

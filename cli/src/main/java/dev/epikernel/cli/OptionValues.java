@@ -2,6 +2,9 @@ package dev.epikernel.cli;
 
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
+import dev.epikernel.Sweep;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
@@ -48,6 +51,30 @@ final class OptionValues {
         .flatMap(list -> Stream.of(list.split(",(?![^\\[]*])", -1)))
         .map(String::strip)
         .toList();
+  }
+
+  /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
+  static Sweep sweep(String text) {
+    String[] parts = text.split("=", 2);
+    if (parts.length < 2 || Files.isRegularFile(Path.of(text))) {
+      return Sweep.read(Path.of(text));
+    }
+    String name = parts[0].strip();
+    if (!parts[1].contains(":")) {
+      if (parts[1].contains(";")
+          || parts[1].matches("0,[0-9]+(, ?0,[0-9]+)+|(.*,)?0[0-9]+(,.*)?")) {
+        throw new ModelException(
+            "this looks like numbers with a decimal comma; write NAME=0.2,0.4");
+      }
+      return Sweep.of(
+          name, Stream.of(parts[1].split(",", -1)).mapToDouble(OptionValues::number).toArray());
+    }
+    double[] range = Stream.of(parts[1].split(":", -1)).mapToDouble(OptionValues::number).toArray();
+    if (range.length != 3 || range[2] != (int) range[2]) {
+      throw new ModelException(
+          "a range is NAME=FROM:TO:COUNT, where COUNT is the whole number of values");
+    }
+    return Sweep.range(name, range[0], range[1], (int) range[2]);
   }
 
   /** Runs a step, and puts the option that it came from in front of its complaint. */

@@ -3,5 +3,6 @@ package dev.epikernel.cli;
 /** What {@code run} writes. */
 enum OutputKind {
   SUMMARY,
-  PATHS
+  PATHS,
+  OUTCOMES
 }

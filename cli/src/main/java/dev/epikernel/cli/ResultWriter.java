@@ -1,10 +1,13 @@
 package dev.epikernel.cli;
 
 import dev.epikernel.Ensemble;
+import dev.epikernel.Outcome;
 import dev.epikernel.RunReport;
 import dev.epikernel.Summary;
+import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
 import java.util.List;
+import java.util.Optional;
 
 /** Runs an ensemble into a table, in the columns that scripts depend on. */
 final class ResultWriter {
@@ -12,7 +15,12 @@ final class ResultWriter {
 
   private final Table table;
 
-  ResultWriter(Table table) {
+  private final Optional<Sweep> sweep;
+  private final double[] swept;
+
+  ResultWriter(Table table, Optional<Sweep> sweep) {
+    this.sweep = sweep;
+    swept = new double[sweep.map(sets -> sets.names().size()).orElse(0)];
     this.table = table;
   }
 
@@ -28,21 +36,42 @@ final class ResultWriter {
         header(List.of("replicate", "time"), ensemble.variables());
         yield ensemble.paths(this::path);
       }
+      case OUTCOMES -> {
+        header(
+            List.of("replicate", "extinction_time", "peak", "peak_time", "infections"),
+            ensemble.variables());
+        yield ensemble.outcomes(this::outcome);
+      }
     };
   }
 
   private void header(List<String> fixed, List<String> variables) {
+    sweep.ifPresent(sets -> sets.names().forEach(table::text));
     fixed.forEach(table::text);
     variables.forEach(table::text);
     table.endRow();
   }
 
+  private void enter(long set) {
+    for (int i = 0; i < swept.length; i++) {
+      swept[i] = sweep.orElseThrow().value(set, i);
+    }
+  }
+
+  private void startRow() {
+    for (double value : swept) {
+      table.number(value);
+    }
+  }
+
   private void summary(Summary summary) {
+    enter(summary.set());
     for (int row = 0; row < summary.rows(); row++) {
       for (int variable = 0;
           variable < summary.variables().size() && table.shows(row, summary.rows());
           variable++) {
         Summary.Statistics statistics = summary.at(row, variable);
+        startRow();
         table.number(summary.time(row));
         table.text(summary.variables().get(variable));
         table.number(statistics.mean());
@@ -56,10 +85,12 @@ final class ResultWriter {
   }
 
   private void path(Trajectory path) {
+    enter(path.set());
     int replicate = path.replicate();
     int variables = path.variables().size();
     for (int row = 0; row < path.rows(); row++) {
       if (table.shows(row, path.rows())) {
+        startRow();
         table.number(replicate);
         table.number(path.time(row));
         for (int variable = 0; variable < variables; variable++) {
@@ -68,5 +99,23 @@ final class ResultWriter {
         table.endRow();
       }
     }
+  }
+
+  private void outcome(Outcome outcome) {
+    enter(outcome.set());
+    startRow();
+    table.number(outcome.replicate());
+    if (Double.isNaN(outcome.extinctionTime())) {
+      table.text("");
+    } else {
+      table.number(outcome.extinctionTime());
+    }
+    table.number(outcome.peak());
+    table.number(outcome.peakTime());
+    table.number(outcome.infections());
+    for (int variable = 0; variable < outcome.variables().size(); variable++) {
+      table.number(outcome.last(variable));
+    }
+    table.endRow();
   }
 }

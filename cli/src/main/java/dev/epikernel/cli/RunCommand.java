@@ -5,11 +5,13 @@ import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
 import dev.epikernel.RunReport;
+import dev.epikernel.Sweep;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,7 +24,9 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     footer = {
       "  epikernel run seiqr-covid --set alpha=0.0335 --replicates 100000",
-      "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv"
+      "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv",
+      "  epikernel run sir --sweep beta=0.1:0.5:9 --output outcomes",
+      "  epikernel run seiqr-vaccination --method rk4"
     })
 final class RunCommand implements Runnable {
   private final Streams streams;
@@ -30,7 +34,10 @@ final class RunCommand implements Runnable {
   @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
   private String name;
 
-  @Option(names = "--method", paramLabel = "NAME", description = "direct (the default).")
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "direct (the default), next-reaction, tau-leap, dtmc, rk4 or mean-field.")
   private String methodName = Method.DIRECT.label();
 
   @Option(
@@ -54,10 +61,24 @@ final class RunCommand implements Runnable {
       description = "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows.")
   private Optional<Double> every = Optional.empty();
 
+  @Option(
+      names = "--step",
+      paramLabel = "H",
+      converter = OptionValues.Real.class,
+      description = "Of the stepped methods. Default: chosen from the rates, and reported.")
+  private Optional<Double> step = Optional.empty();
+
   @Option(names = "--seed", paramLabel = "S", description = "Default: random, and reported.")
   private Optional<Long> seed = Optional.empty();
 
   @Mixin private ModelOptions modelOptions;
+
+  @Option(
+      names = "--sweep",
+      paramLabel = "SETS",
+      description =
+          "NAME=FROM:TO:COUNT, NAME=A,B,C, or a CSV file with one parameter set a row. Repeat it for a grid.")
+  private List<String> sweeps = new ArrayList<>();
 
   @Option(
       names = "--record",
@@ -69,7 +90,7 @@ final class RunCommand implements Runnable {
   @Option(
       names = "--output",
       paramLabel = "KIND",
-      description = "summary or paths. Default: summary.")
+      description = "summary, paths or outcomes. Default: summary, or paths when deterministic.")
   private Optional<String> output = Optional.empty();
 
   @Option(
@@ -103,23 +124,37 @@ final class RunCommand implements Runnable {
         output
             .map(text -> OptionValues.choice("--output", text, OutputKind.class))
             .orElse(method.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
-    Ensemble ensemble = ensemble(modelOptions.load(name)).method(method).backend(backend);
+    Ensemble ensemble =
+        ensemble(modelOptions.load(name)).method(method).backend(backend).onWarning(streams::warn);
+    Optional<Sweep> sweep =
+        sweeps.stream()
+            .map(text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text)))
+            .reduce(Sweep::by);
+    sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
+    OptionalDouble length = ensemble.step();
     try (Destination destination =
         out.map(Destination::file).orElseGet(() -> Destination.standard(streams))) {
       Table table =
           out.isEmpty() && streams.outIsTerminal()
               ? new TerminalTable(destination)
               : new CsvTable(destination);
-      if (method.isStochastic()) {
-        streams.err().println(name + ": " + method.label() + ", seed " + ensemble.seed());
-      }
+      streams
+          .err()
+          .println(
+              name
+                  + ": "
+                  + method.label()
+                  + (length.isPresent()
+                      ? ", step " + TerminalTable.rounded(length.getAsDouble(), 15)
+                      : "")
+                  + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
       try (ProgressBar bar = new ProgressBar(streams)) {
-        report = new ResultWriter(table).write(ensemble.onProgress(bar), kind);
+        report = new ResultWriter(table, sweep).write(ensemble.onProgress(bar), kind);
       }
       table.finish();
       destination.commit();
-      describe(report, backend);
+      describe(report, method, backend);
     }
   }
 
@@ -130,6 +165,7 @@ final class RunCommand implements Runnable {
     every.ifPresent(value -> OptionValues.from("--every", () -> ensemble.every(value)));
     seed.ifPresent(value -> ensemble.seed(value));
     threads.ifPresent(ensemble::threads);
+    step.ifPresent(value -> OptionValues.from("--step", () -> ensemble.step(value)));
     if (!recorded.isEmpty()) {
       OptionValues.from(
           "--record", () -> ensemble.record(OptionValues.names(recorded).toArray(String[]::new)));
@@ -137,10 +173,12 @@ final class RunCommand implements Runnable {
     return ensemble;
   }
 
-  private void describe(RunReport report, Backend asked) {
+  private void describe(RunReport report, Method method, Backend asked) {
     double seconds = report.elapsed().toNanos() * 1e-9;
     String backend = report.backend().name().toLowerCase(Locale.ROOT) + " back end";
-    if (asked == Backend.AUTO && report.backend() == Backend.SCALAR) {
+    if (asked == Backend.AUTO
+        && report.backend() == Backend.SCALAR
+        && method != Method.NEXT_REACTION) {
       backend +=
           " ("
               + Backend.whyNoVectors().orElse("the run ended before SIMD code would have paid off")
@@ -150,11 +188,12 @@ final class RunCommand implements Runnable {
         .err()
         .printf(
             Locale.ROOT,
-            "%,d %s in %.2f s, %s million events/s, %d %s, %s%n",
+            "%,d %s in %.2f s, %s million %s/s, %d %s, %s%n",
             report.replicates(),
             report.replicates() == 1 ? "replicate" : "replicates",
             seconds,
             TerminalTable.rounded(report.events() / seconds / 1e6, 3),
+            method.isStepped() && method != Method.DTMC ? "steps" : "events",
             report.threads(),
             report.threads() == 1 ? "thread" : "threads",
             backend);

@@ -6,8 +6,10 @@ import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Operator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Lowers expressions as they are written, operation for operation. */
 public final class Formulas {
@@ -16,6 +18,8 @@ public final class Formulas {
   private final List<Real> parameters;
   private final List<Real> counts;
   private final IdentityHashMap<Expression, Real> lowered = new IdentityHashMap<>();
+
+  private final Map<Integer, Real> keptLets = new HashMap<>();
 
   Formulas(Frame frame, List<Real> parameters, List<Real> counts) {
     this.frame = frame;
@@ -26,6 +30,15 @@ public final class Formulas {
 
   public Real count(int compartment) {
     return counts.get(compartment);
+  }
+
+  /** From now on a let has this value, in place of its formula. */
+  public void keep(int let, Real value) {
+    keptLets.put(let, value);
+  }
+
+  boolean isKept(Expression.Let let) {
+    return keptLets.containsKey(let.index());
   }
 
   Expression formulaOf(Expression.Let let) {
@@ -73,7 +86,7 @@ public final class Formulas {
       return parameters.get(parameter.index());
     }
     if (expression instanceof Expression.Let let) {
-      return value(formulaOf(let));
+      return isKept(let) ? keptLets.get(let.index()) : value(formulaOf(let));
     }
     if (expression instanceof Expression.Apply apply) {
       return apply(apply);

@@ -1,6 +1,8 @@
 package dev.epikernel.internal.compile;
 
+import dev.epikernel.Method;
 import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pace;
 import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
@@ -10,6 +12,7 @@ import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.model.Transition;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The slots of one replicate that every method shares.
@@ -24,10 +27,18 @@ public final class Frame {
   public final Graph graph = new Graph();
   public final List<Slot> parameters;
 
-  /** The compartments, then a running total for each counted transition. */
+  /**
+   * The compartments, a running total for each counted transition, and for outcomes one of
+   * infections.
+   */
   public final List<Slot> state;
 
   public final List<Slot> ahead;
+
+  /** What a row shows: the state itself, except under a method that fills in between its steps. */
+  public final List<Slot> shown;
+
+  public final Optional<Outbreak> outbreak;
 
   /** The running totals as they stood at the previous row. */
   public final List<Slot> reported;
@@ -47,6 +58,7 @@ public final class Frame {
   public final int randomSlot = graph.bitsSlots(ReplicateStream.WORDS);
 
   private final List<List<Transition.Part>> changes = new ArrayList<>();
+  private final Optional<StepClock> clock;
 
   public Frame(Definition model, Request request) {
     this.model = model;
@@ -57,10 +69,28 @@ public final class Frame {
     for (int transition : request.counted()) {
       changes.get(transition).add(new Transition.Part(variables++, 1));
     }
+    if (request.outcomes()) {
+      double[] infections = model.infectedChanges();
+      for (int j = 0; j < infections.length; j++) {
+        if (infections[j] > 0) {
+          changes.get(j).add(new Transition.Part(variables, infections[j]));
+        }
+      }
+      variables++;
+    }
     state = graph.slots(variables, Pace.STEP);
-    ahead = graph.slots(variables, Pace.STEP);
+    // The next-reaction method's pending event is the top of its heap, and fires in place.
+    ahead = request.method() == Method.NEXT_REACTION ? state : graph.slots(variables, Pace.STEP);
+    shown = request.method() == Method.RK4 ? graph.slots(variables, Pace.STEP) : state;
+    outbreak = request.outcomes() ? Optional.of(new Outbreak(this)) : Optional.empty();
+    clock = request.method().isStepped() ? Optional.of(new StepClock(graph)) : Optional.empty();
     reported = graph.slots(request.counted().size(), Pace.STEP);
     observed = graph.slots(request.lets().size(), Pace.STEP);
+  }
+
+  /** The clock of a stepped method. */
+  public StepClock clock() {
+    return clock.orElseThrow();
   }
 
   public int compartments() {
@@ -88,6 +118,16 @@ public final class Frame {
       step.store(state.get(i), counts.get(i));
     }
     step.store(time, graph.load(next));
+    outbreak.ifPresent(followed -> followed.follow(step, counts, graph.load(next)));
     return counts;
+  }
+
+  /**
+   * Sets when the new pending step ends, which is NaN after a fault, and flags the lanes that need
+   * attention.
+   */
+  public void schedule(Pass step, Real start, Real end) {
+    Mask quiet = end.atMost(graph.load(wake));
+    step.store(next, end).flag((clock.isPresent() ? quiet : quiet.and(start.less(end))).not());
   }
 }

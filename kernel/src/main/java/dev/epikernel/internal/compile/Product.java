@@ -32,7 +32,7 @@ public record Product(Real coefficient, List<Real> factors, List<Real> divisors,
         signed || other.signed);
   }
 
-  Product withCoefficient(Real other) {
+  public Product withCoefficient(Real other) {
     return new Product(other, factors, divisors, signed);
   }
 

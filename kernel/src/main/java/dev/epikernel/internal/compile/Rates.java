@@ -37,21 +37,48 @@ public final class Rates {
   private final Formulas formulas;
   private final IdentityHashMap<Expression, Product> products = new IdentityHashMap<>();
 
-  public Rates(Formulas formulas) {
+  private final boolean stochastic;
+
+  public Rates(Formulas formulas, boolean stochastic) {
     this.formulas = formulas;
+    this.stochastic = stochastic;
   }
 
-  /** The rate under the stochastic methods, which is 0 when the sources hold too few. */
+  /** The rate; under the stochastic methods 0 when the sources hold too few. */
   public Checked guarded(Transition transition) {
     Product product = product(transition.rate());
+    return checked(product, enough(transition, product));
+  }
+
+  /**
+   * The rate for each individual of one of its sources. It is unspecified while that is empty, and
+   * sound there.
+   */
+  public Checked perHead(Transition transition, int source) {
+    Product product = product(transition.rate());
+    Real heads = formulas.count(source);
+    Mask enough = enough(transition, product);
+    if (product.factors().contains(heads) && !product.signed() && product.divisors().isEmpty()) {
+      return checked(product.without(heads), enough);
+    }
+    return checked(
+        product.factors().contains(heads)
+            ? product.without(heads)
+            : product.over(stochastic ? heads : heads.max(heads.constant(1e-100)), false),
+        enough.and(heads.greater(0)));
+  }
+
+  /** Where the sources hold enough, leaving out those that make the rate 0 by themselves. */
+  private Mask enough(Transition transition, Product product) {
     Mask enough = product.coefficient().graph().truth(true);
     for (Transition.Part source : transition.sources()) {
       Real count = formulas.count(source.compartment());
-      if (product.signed() || source.count() > 1 || !product.factors().contains(count)) {
+      if (stochastic
+          && (product.signed() || source.count() > 1 || !product.factors().contains(count))) {
         enough = enough.and(count.atLeast(source.count()));
       }
     }
-    return checked(product, enough);
+    return enough;
   }
 
   private static Checked checked(Product product, Mask active) {
@@ -90,7 +117,7 @@ public final class Rates {
     if (written.node().pace().slowerThan(Pace.STEP)) {
       return Product.of(written);
     }
-    if (expression instanceof Expression.Let let) {
+    if (expression instanceof Expression.Let let && !formulas.isKept(let)) {
       return product(formulas.formulaOf(let));
     }
     if (expression instanceof Expression.Sum) {

@@ -10,12 +10,16 @@ import java.util.List;
  *
  * @param counted the transitions whose firings are counted
  * @param lets the lets that are recorded
+ * @param outcomes whether the infected total is followed
  */
-public record Request(Method method, List<Integer> counted, List<Integer> lets) {
+public record Request(Method method, List<Integer> counted, List<Integer> lets, boolean outcomes) {
   /** The request that serves these recorded variables. */
-  public static Request of(Method method, List<Names.Variable> recorded) {
+  public static Request of(Method method, List<Names.Variable> recorded, boolean outcomes) {
     return new Request(
-        method, indices(recorded, Names.Kind.TRANSITION), indices(recorded, Names.Kind.LET));
+        method,
+        indices(recorded, Names.Kind.TRANSITION),
+        indices(recorded, Names.Kind.LET),
+        outcomes);
   }
 
   private static List<Integer> indices(List<Names.Variable> recorded, Names.Kind kind) {

@@ -43,7 +43,7 @@ public final class Setup {
   /** Computes the recorded lets. */
   public static Pass observation(Frame frame) {
     Pass pass = new Pass(frame.graph);
-    Formulas formulas = frame.formulas(frame.load(frame.state));
+    Formulas formulas = frame.formulas(frame.load(frame.shown));
     for (int i = 0; i < frame.observed.size(); i++) {
       pass.store(
           frame.observed.get(i), formulas.value(new Expression.Let(frame.request.lets().get(i))));

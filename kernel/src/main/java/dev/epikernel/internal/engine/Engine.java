@@ -83,7 +83,7 @@ public final class Engine {
 
   /** The number of events or steps so far. */
   public long steps() {
-    return steps;
+    return steps + lanes.stepper.furtherSteps();
   }
 
   public boolean usesVectors() {
@@ -137,6 +137,11 @@ public final class Engine {
   private boolean attend(int lane) {
     attended = lane;
     if (!(block.get(nextSlot, lane) > block.get(timeSlot, lane))) {
+      // A fault in a step that starts at the horizon is none of this run's business.
+      if (frame.request.method().isStepped()
+          && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
+        return false;
+      }
       lanes.stepper.explain(lane);
     }
     if (!rowsBefore(block.get(nextSlot, lane), lane)) {
@@ -171,7 +176,7 @@ public final class Engine {
     work.poll();
     sinceClockCheck += stepsBetweenPolls;
     if (sinceClockCheck >= STEPS_BETWEEN_CLOCK_CHECKS) {
-      for (attended = 0; attended < active; attended++) {
+      for (attended = 0; attended < active && !frame.request.method().isStepped(); attended++) {
         checkClock(attended);
       }
       sinceClockCheck = 0;

@@ -1,5 +1,6 @@
 package dev.epikernel.internal.engine;
 
+import dev.epikernel.Method;
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.jit.Block;
@@ -35,9 +36,9 @@ public final class Herd implements Work {
   private double time;
   private boolean broken;
 
-  public Herd(Program program, int width, int size, double[] modelOverrides) {
+  public Herd(Program program, double step, int width, int size, double[] modelOverrides) {
     frame = program.frame;
-    lanes = new Lanes(program);
+    lanes = new Lanes(program, step);
     block = lanes.block();
     engine = new Engine(program, lanes, width);
     parked = new Block.Parked[size];
@@ -102,7 +103,7 @@ public final class Herd implements Work {
   }
 
   public double count(int replicate, int compartment) {
-    return parked[replicate].get(frame.state.get(compartment).index());
+    return parked[replicate].get(frame.shown.get(compartment).index());
   }
 
   public double firings(int replicate, int transition) {
@@ -124,6 +125,7 @@ public final class Herd implements Work {
   public void setCount(int replicate, int compartment, double count) {
     interrupt(replicate);
     parked[replicate].set(frame.state.get(compartment).index(), count);
+    parked[replicate].set(frame.shown.get(compartment).index(), count);
   }
 
   public void setParameter(int replicate, int parameter, double value) {
@@ -163,12 +165,30 @@ public final class Herd implements Work {
     }
   }
 
-  /** Waiting times have no memory, so a pending event can be dropped and drawn afresh from now. */
+  /**
+   * Drops the pending step. Waiting times have no memory, so an event can be drawn afresh from now,
+   * and RK4 goes on from what it showed. A leap is taken again from its start.
+   */
   private void interrupt(int replicate) {
-    if (pending[replicate]) {
-      pending[replicate] = false;
-      parked[replicate].set(frame.time.index(), time);
+    if (!pending[replicate]) {
+      return;
     }
+    pending[replicate] = false;
+    Block.Parked lane = parked[replicate];
+    boolean leaps =
+        frame.request.method() == Method.TAU_LEAP || frame.request.method() == Method.MEAN_FIELD;
+    lane.set(
+        frame.time.index(),
+        leaps
+            ? Math.max(lane.get(frame.time.index()), lanes.grid.at(lanes.grid.indexAt(time)))
+            : time);
+    for (int i = 0; i < frame.state.size(); i++) {
+      lane.set(frame.state.get(i).index(), lane.get(frame.shown.get(i).index()));
+    }
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(lanes.warnings());
   }
 
   @Override
@@ -181,7 +201,9 @@ public final class Herd implements Work {
   }
 
   @Override
-  public void rows(int ticket, int lane, int from, int to) {}
+  public void rows(int ticket, int lane, int from, int to) {
+    lanes.stepper.show(lane, target[0]);
+  }
 
   @Override
   public void end(int ticket, int lane) {

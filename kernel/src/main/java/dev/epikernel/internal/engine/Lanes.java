@@ -2,10 +2,12 @@ package dev.epikernel.internal.engine;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.compile.Grid;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.ReplicateStream;
 import dev.epikernel.internal.method.Diagnosis;
 import dev.epikernel.internal.method.Stepper;
+import java.util.List;
 
 /** A block of lanes with the operations on one of them. Owned by one thread. */
 public final class Lanes {
@@ -16,12 +18,17 @@ public final class Lanes {
   final Diagnosis diagnosis;
   final Stepper stepper;
 
-  public Lanes(Program program) {
+  /** The grid of a stepped method. */
+  final Grid grid;
+
+  /** {@code step} is ignored by the methods that have none. */
+  public Lanes(Program program, double step) {
+    grid = Grid.of(step);
     this.program = program;
     frame = program.frame;
     block = new Block(program.layout);
     stream = new ReplicateStream(block.bits(), frame.randomSlot, block.lanes());
-    diagnosis = new Diagnosis(frame, block);
+    diagnosis = new Diagnosis(frame, block, lane -> program.hoisted.runLane(0, block, lane));
     stepper = program.scheme.stepper(block, diagnosis);
   }
 
@@ -56,6 +63,9 @@ public final class Lanes {
       block.set(frame.state.get(i), lane, count);
     }
     block.set(frame.time, lane, 0);
+    if (frame.outbreak.isPresent()) {
+      frame.outbreak.get().begin(block, lane);
+    }
     restart(lane);
   }
 
@@ -70,9 +80,14 @@ public final class Lanes {
 
   /** Drops the pending step, so that the lane goes on from its state and parameters as they are. */
   public void restart(int lane) {
+    if (frame.request.method().isStepped()) {
+      frame.clock().place(block, lane, grid, block.get(frame.time, lane));
+    }
+    stepper.restart(lane);
     program.hoisted.runLane(0, block, lane);
     for (int i = 0; i < frame.state.size(); i++) {
       block.set(frame.ahead.get(i), lane, block.get(frame.state.get(i), lane));
+      block.set(frame.shown.get(i), lane, block.get(frame.state.get(i), lane));
     }
     block.set(frame.next, lane, block.get(frame.time, lane));
     block.set(frame.checked, lane, Double.NEGATIVE_INFINITY);
@@ -80,5 +95,10 @@ public final class Lanes {
 
   void observe(int lane) {
     program.observation.runLane(0, block, lane);
+  }
+
+  /** What the lanes have given cause to warn of so far. */
+  public List<String> warnings() {
+    return diagnosis.warnings();
   }
 }

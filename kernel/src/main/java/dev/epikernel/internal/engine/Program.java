@@ -1,5 +1,6 @@
 package dev.epikernel.internal.engine;
 
+import dev.epikernel.Method;
 import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.compile.Request;
 import dev.epikernel.internal.compile.Setup;
@@ -29,7 +30,7 @@ public final class Program {
     initialState = compiler.plain(Setup.initialState(frame));
     observation = compiler.plain(Setup.observation(frame));
     hoisted = compiler.hoistedWork();
-    layout = compiler.finish(false);
+    layout = compiler.finish(request.method() == Method.NEXT_REACTION);
   }
 
   public Frame frame() {

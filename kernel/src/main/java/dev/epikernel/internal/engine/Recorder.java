@@ -1,5 +1,6 @@
 package dev.epikernel.internal.engine;
 
+import dev.epikernel.Method;
 import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Slot;
@@ -25,7 +26,7 @@ public final class Recorder {
 
   private Slot slot(Names.Variable variable) {
     return switch (variable.kind()) {
-      case COMPARTMENT -> frame.state.get(variable.index());
+      case COMPARTMENT -> frame.shown.get(variable.index());
       case LET ->
           frame.observed.get(Collections.binarySearch(frame.request.lets(), variable.index()));
       case TRANSITION ->
@@ -35,11 +36,12 @@ public final class Recorder {
 
   /** Whether reading an unchanged lane a second time gives the same values. */
   public boolean repeats() {
-    return frame.reported.isEmpty();
+    return frame.reported.isEmpty() && frame.request.method() != Method.RK4;
   }
 
   /** One row, in an array that the next call overwrites. */
-  public double[] read(int lane) {
+  public double[] read(int lane, double time) {
+    lanes.stepper.show(lane, time);
     if (!frame.observed.isEmpty()) {
       lanes.observe(lane);
     }
@@ -58,6 +60,6 @@ public final class Recorder {
   }
 
   private double total(int counted, int lane) {
-    return block.get(frame.state.get(frame.compartments() + counted), lane);
+    return block.get(frame.shown.get(frame.compartments() + counted), lane);
   }
 }

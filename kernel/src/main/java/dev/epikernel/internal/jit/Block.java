@@ -40,6 +40,10 @@ public final class Block {
     reals[slot * stride + lane] = value;
   }
 
+  public double[] reals() {
+    return reals;
+  }
+
   public long[] bits() {
     return bits;
   }

@@ -67,6 +67,10 @@ public final class Routine {
     unlinked = List.of();
   }
 
+  public int entries() {
+    return firstOfEntry.length - 1;
+  }
+
   /** The number of instructions, as a guide to what a run costs. */
   public int size() {
     return size;

@@ -147,6 +147,11 @@ public final class LaneMath {
     return x.plus(ROUNDER).minus(ROUNDER);
   }
 
+  /** 0 for a value that has decayed almost to the subnormals, which are slow on some processors. */
+  public static Real withoutSubnormals(Real x) {
+    return x.plus(1e-280).minus(1e-280);
+  }
+
   public static Real floor(Real x) {
     Real size = x.abs();
     Real roundedSize = size.plus(0x1p52).minus(0x1p52);

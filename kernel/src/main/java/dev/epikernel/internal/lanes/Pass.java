@@ -1,7 +1,11 @@
 package dev.epikernel.internal.lanes;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * One sweep over the lanes: what it stores and which lanes it flags. Every load sees the values
@@ -43,5 +47,21 @@ public final class Pass {
 
   public List<Node> effects() {
     return effects;
+  }
+
+  /** The slots that the pass reads, of those that change from step to step. */
+  public int[] changingSlotsRead() {
+    Set<Node> seen = new HashSet<>();
+    Deque<Node> pending = new ArrayDeque<>(effects);
+    while (!pending.isEmpty()) {
+      pending.pop().operands().stream()
+          .filter(node -> node.pace() == Pace.STEP && seen.add(node))
+          .forEach(pending::push);
+    }
+    return seen.stream()
+        .filter(node -> node.op() == Op.LOAD)
+        .mapToInt(node -> (int) node.immediate())
+        .sorted()
+        .toArray();
   }
 }

@@ -1,14 +1,18 @@
 package dev.epikernel.internal.method;
 
+import dev.epikernel.Method;
 import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Transition;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -20,7 +24,13 @@ public final class Diagnosis {
   private final Block block;
   private final Evaluator values;
 
-  public Diagnosis(Frame frame, Block block) {
+  private final IntConsumer refresher;
+  private final BitSet warnedOf = new BitSet();
+  private final List<String> warnings = new ArrayList<>();
+
+  /** {@code refresher} recomputes what a lane's hot code takes as given. */
+  public Diagnosis(Frame frame, Block block, IntConsumer refresher) {
+    this.refresher = refresher;
     this.frame = frame;
     this.block = block;
     values = new Evaluator(frame.model);
@@ -44,22 +54,72 @@ public final class Diagnosis {
     double total = 0;
     for (int i = 0; i < frame.model.transitions().size(); i++) {
       Transition transition = frame.model.transitions().get(i);
-      double rate = values.guardedRate(transition);
+      double rate =
+          frame.request.method().isStochastic()
+              ? values.guardedRate(transition)
+              : values.value(transition.rate());
       if (!Rates.isValid(rate)) {
-        String kind =
-            rate < 0
-                ? "a negative rate"
-                : Double.isNaN(rate)
-                    ? "an undefined rate"
-                    : Double.isInfinite(rate) ? "an infinite rate" : "an overflowing rate";
-        throw fault(
-            lane,
-            "transition '" + transition.name() + "' has " + kind + " (" + Numbers.brief(rate) + ")",
-            transition.sources());
+        throw invalidRate(lane, transition, rate);
       }
       total += rate;
     }
     return total;
+  }
+
+  /** Throws if a rate is below {@code lowest}, infinite or NaN. */
+  void checkSignedRates(int lane, double lowest) {
+    look(lane);
+    for (int i = 0; i < frame.model.transitions().size(); i++) {
+      Transition transition = frame.model.transitions().get(i);
+      double rate = values.value(transition.rate());
+      if (rate < lowest || !Double.isFinite(rate)) {
+        throw invalidRate(lane, transition, rate);
+      }
+    }
+  }
+
+  /** The fault of a lane in which generated code has found a bad rate. */
+  Fault invalidRate(int lane) {
+    checkRates(lane);
+    return fault(lane, "the rates overflow", List.of());
+  }
+
+  private Fault invalidRate(int lane, Transition transition, double rate) {
+    String kind =
+        rate < 0
+            ? "a negative rate"
+            : Double.isNaN(rate)
+                ? "an undefined rate"
+                : Double.isInfinite(rate) ? "an infinite rate" : "an overflowing rate";
+    Fault fault =
+        fault(
+            lane,
+            "transition '" + transition.name() + "' has " + kind + " (" + Numbers.brief(rate) + ")",
+            transition.sources());
+    boolean mayBeTheStep = frame.request.method() == Method.RK4 && block.get(frame.time, lane) > 0;
+    return mayBeTheStep
+        ? new Fault(fault.getMessage() + "; if the model is right, try a smaller step")
+        : fault;
+  }
+
+  void refresh(int lane) {
+    refresher.accept(lane);
+  }
+
+  /** Warns, once for each compartment, that it has gone negative. */
+  void warnOfNegative(int compartment, double time) {
+    if (!warnedOf.get(compartment)) {
+      warnedOf.set(compartment);
+      warnings.add(
+          frame.model.compartments().get(compartment).name()
+              + " is negative at t = "
+              + Numbers.brief(time)
+              + ": a rate out of it stays positive when it is empty, or the step is too large");
+    }
+  }
+
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The fault of a lane whose events come faster than its clock can tell apart. */

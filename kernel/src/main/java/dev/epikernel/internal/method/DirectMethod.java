@@ -29,10 +29,8 @@ final class DirectMethod implements Scheme {
     Pass step = new Pass(graph);
     List<Real> counts = frame.commit(step);
     Real time = graph.load(frame.next);
-    EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts)));
-    Real next = time.minus(draws.logUniform().over(choice.total()));
-    step.store(frame.next, next);
-    step.flag(time.less(next).and(next.atMost(graph.load(frame.wake))).not());
+    EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
+    frame.schedule(step, time, time.minus(draws.logUniform().over(choice.total())));
     choice.fire(draws.uniform().times(choice.total()), counts, step);
 
     routine = compiler.hot(draws.before(step));
@@ -45,22 +43,16 @@ final class DirectMethod implements Scheme {
 
   @Override
   public Stepper stepper(Block block, Diagnosis diagnosis) {
-    return new Stepper() {
-      @Override
-      public long step(int lanes, int width) {
-        return routine.runAll(block, lanes, width);
-      }
-
-      @Override
-      public void explain(int lane) {
-        double total = diagnosis.checkRates(lane);
-        if (total == 0) {
-          // A total of -0 sends the clock to minus infinity.
-          block.set(frame.next, lane, Double.POSITIVE_INFINITY);
-        } else if (block.get(frame.next, lane) != block.get(frame.time, lane)) {
-          throw diagnosis.fault(lane, "a rate is negative or undefined", List.of());
-        }
-      }
-    };
+    return Stepper.of(
+        routine,
+        block,
+        lane -> {
+          if (diagnosis.checkRates(lane) == 0) {
+            // A total of -0 sends the clock to minus infinity.
+            block.set(frame.next, lane, Double.POSITIVE_INFINITY);
+          } else if (block.get(frame.next, lane) != block.get(frame.time, lane)) {
+            throw diagnosis.invalidRate(lane);
+          }
+        });
   }
 }

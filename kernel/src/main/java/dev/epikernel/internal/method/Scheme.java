@@ -10,6 +10,11 @@ public interface Scheme {
   static Scheme compile(Frame frame, LaneCompiler compiler) {
     return switch (frame.request.method()) {
       case DIRECT -> new DirectMethod(frame, compiler);
+      case NEXT_REACTION -> new NextReactionMethod(frame, compiler);
+      case TAU_LEAP -> new TauLeapMethod(frame, compiler);
+      case DTMC -> new DiscreteTimeMethod(frame, compiler);
+      case RK4 -> new RungeKuttaMethod(frame, compiler);
+      case MEAN_FIELD -> new MeanFieldMethod(frame, compiler);
     };
   }
 

@@ -1,5 +1,9 @@
 package dev.epikernel.internal.method;
 
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.jit.Routine;
+import java.util.function.IntConsumer;
+
 /** Moves the lanes of one block. Owned by one thread. */
 public interface Stepper {
   /**
@@ -14,4 +18,32 @@ public interface Stepper {
    * harmless, and otherwise throws a {@link Fault}.
    */
   void explain(int lane);
+
+  /** Forgets what it knows of a lane, whose state has been set from outside. */
+  default void restart(int lane) {}
+
+  /**
+   * Fills the frame's shown slots for a time within the pending step, if they are not the state.
+   */
+  default void show(int lane, double time) {}
+
+  /** The events so far beyond one for each lane in each call of {@link #step}. */
+  default long furtherSteps() {
+    return 0;
+  }
+
+  /** The stepper of a method whose step is one routine. */
+  static Stepper of(Routine routine, Block block, IntConsumer explanation) {
+    return new Stepper() {
+      @Override
+      public long step(int lanes, int width) {
+        return routine.runAll(block, lanes, width);
+      }
+
+      @Override
+      public void explain(int lane) {
+        explanation.accept(lane);
+      }
+    };
+  }
 }

@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -14,7 +16,9 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class Dispatcher {
   /** What the engines did. */
-  public record Effort(long steps, boolean vectors, int threads) {}
+  public record Effort(long steps, boolean vectors, int threads, List<String> warnings) {}
+
+  private static final int MOST_WARNINGS = 10;
 
   private static final class Batch {
     final Output.Collector collector;
@@ -37,6 +41,7 @@ public final class Dispatcher {
   private final AtomicLong finished = new AtomicLong();
   private final Deque<Batch> free = new ArrayDeque<>();
   private final Deque<Batch> inOrder = new ArrayDeque<>();
+  private final Set<String> warnings = new TreeSet<>();
   private int unmade;
   private long nextTask;
   private long steps;
@@ -74,7 +79,7 @@ public final class Dispatcher {
       runOnThreads();
     }
     watch.finish(total);
-    return new Effort(steps, vectors, threads);
+    return new Effort(steps, vectors, threads, warnings.stream().limit(MOST_WARNINGS).toList());
   }
 
   private void runHere() {
@@ -173,6 +178,7 @@ public final class Dispatcher {
 
   private synchronized void account(Worker worker) {
     steps += worker.engine().steps();
+    warnings.addAll(worker.warnings());
     vectors |= worker.engine().usesVectors();
   }
 

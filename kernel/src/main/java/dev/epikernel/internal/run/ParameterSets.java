@@ -1,5 +1,7 @@
 package dev.epikernel.internal.run;
 
+import java.util.stream.LongStream;
+
 /** The overrides of the model's inputs in each parameter set of a run. */
 public interface ParameterSets {
   long size();
@@ -10,22 +12,6 @@ public interface ParameterSets {
   /** Names a set in an error message; empty if it is the only one. */
   String describe(long set);
 
-  static ParameterSets only(double[] given) {
-    return new ParameterSets() {
-      @Override
-      public long size() {
-        return 1;
-      }
-
-      @Override
-      public void fill(long set, double[] overrides) {
-        System.arraycopy(given, 0, overrides, 0, given.length);
-      }
-
-      @Override
-      public String describe(long set) {
-        return "";
-      }
-    };
-  }
+  /** A few sets with the least and greatest values, from which a step for all can be chosen. */
+  LongStream extremes();
 }

@@ -1,5 +1,9 @@
 package dev.epikernel.internal.run;
 
+import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.compile.Outbreak;
+import dev.epikernel.internal.jit.Block;
+
 /** Every row of every replicate, handed over in order. */
 public final class PathOutput implements Output {
   /** Takes one task's rows, which lie one after the other from {@code offset}. */
@@ -7,9 +11,18 @@ public final class PathOutput implements Output {
     void accept(long task, double[] values, int offset);
   }
 
+  // The figures that follow a task's rows in a run that asks for outcomes.
+  public static final int EXTINCTION_TIME = 0;
+  public static final int PEAK = 1;
+  public static final int PEAK_TIME = 2;
+  public static final int INFECTIONS = 3;
+  private static final int FIGURES = 4;
+
   private static final int MAX_CELLS = 5_000_000;
   private static final int CELLS_IN_BATCH = 1 << 20;
 
+  private final Frame frame;
+  private final double horizon;
   private final int cells;
   private final int variables;
   private final int largestBatch;
@@ -17,7 +30,9 @@ public final class PathOutput implements Output {
 
   public PathOutput(Plan plan, Sink sink) {
     this.sink = sink;
-    cells = plan.cells(MAX_CELLS, "a path");
+    frame = plan.program.frame();
+    horizon = plan.times[plan.times.length - 1];
+    cells = plan.cells(MAX_CELLS, "a path") + (frame.outbreak.isPresent() ? FIGURES : 0);
     variables = plan.recorded.size();
     largestBatch =
         (int) Math.max(1, Math.min(plan.tasks(), Math.min(1 << 13, CELLS_IN_BATCH / cells)));
@@ -53,6 +68,19 @@ public final class PathOutput implements Output {
           for (double value : values) {
             buffer[at++] = value;
           }
+        }
+      }
+
+      @Override
+      public void end(int ticket, Block block, int lane) {
+        if (frame.outbreak.isPresent()) {
+          Outbreak outbreak = frame.outbreak.get();
+          outbreak.follow(block, lane, outbreak.infected(block, lane, frame.shown), horizon);
+          int at = (ticket + 1) * cells - FIGURES;
+          buffer[at + EXTINCTION_TIME] = outbreak.extinctionTime(block, lane);
+          buffer[at + PEAK] = outbreak.peak(block, lane);
+          buffer[at + PEAK_TIME] = outbreak.peakTime(block, lane);
+          buffer[at + INFECTIONS] = block.get(frame.shown.get(frame.shown.size() - 1), lane);
         }
       }
 

@@ -14,6 +14,7 @@ public final class Plan {
   final ParameterSets sets;
   final int replicates;
   final long seed;
+  final double step;
   final double[] times;
   final List<Names.Variable> recorded;
 
@@ -22,12 +23,14 @@ public final class Plan {
       ParameterSets sets,
       int replicates,
       long seed,
+      double step,
       double[] times,
       List<Names.Variable> recorded) {
     this.program = program;
     this.sets = sets;
     this.replicates = replicates;
     this.seed = seed;
+    this.step = step;
     this.times = times;
     this.recorded = recorded;
   }
@@ -38,6 +41,11 @@ public final class Plan {
 
   public double[] times() {
     return times;
+  }
+
+  /** The step, or NaN if the method has none. */
+  public double step() {
+    return step;
   }
 
   public int replicates() {

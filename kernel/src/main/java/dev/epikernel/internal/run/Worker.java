@@ -6,6 +6,7 @@ import dev.epikernel.internal.engine.Lanes;
 import dev.epikernel.internal.engine.Recorder;
 import dev.epikernel.internal.engine.Work;
 import dev.epikernel.internal.jit.Block;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Runs batches of tasks on one engine. Owned by one thread. */
@@ -28,7 +29,7 @@ final class Worker implements Work {
     this.plan = plan;
     this.finishedByAll = finishedByAll;
     this.heartbeat = heartbeat;
-    lanes = new Lanes(plan.program);
+    lanes = new Lanes(plan.program, plan.step);
     engine = new Engine(plan.program, lanes, width);
     recorder = new Recorder(plan.program, lanes, plan.recorded);
     repeats = recorder.repeats();
@@ -42,6 +43,10 @@ final class Worker implements Work {
     results.open(first, count);
     engine.run(this, count, plan.times);
     poll();
+  }
+
+  List<String> warnings() {
+    return lanes.warnings();
   }
 
   Engine engine() {
@@ -80,11 +85,11 @@ final class Worker implements Work {
   @Override
   public void rows(int ticket, int lane, int from, int to) {
     if (repeats) {
-      collector.rows(ticket, from, to, recorder.read(lane));
+      collector.rows(ticket, from, to, recorder.read(lane, plan.times[from]));
       return;
     }
     for (int row = from; row < to; row++) {
-      collector.rows(ticket, row, row + 1, recorder.read(lane));
+      collector.rows(ticket, row, row + 1, recorder.read(lane, plan.times[row]));
     }
   }
 

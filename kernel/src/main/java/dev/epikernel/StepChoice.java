@@ -1,0 +1,67 @@
+package dev.epikernel;
+
+import dev.epikernel.internal.method.Pilot;
+import dev.epikernel.internal.run.ParameterSets;
+import dev.epikernel.internal.spec.Evaluator;
+import dev.epikernel.internal.text.Numbers;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Chooses the step of a stepped method, and judges one that was given. */
+final class StepChoice {
+  /** A step times the model's pace, above which the result is off by several percent. */
+  private static final double COARSE_LEAP = 0.25;
+
+  private static final double COARSE_RUNGE_KUTTA = 1;
+
+  private StepChoice() {}
+
+  /** The shortest of the steps that the probed parameter sets call for. */
+  static double choose(Model model, Method method, ParameterSets sets, double runHorizon) {
+    return pilots(model, sets, runHorizon)
+        .mapToDouble(pilot -> pilot.step(method))
+        .min()
+        .orElseThrow();
+  }
+
+  /** A warning if the step is coarse enough to distort the result. */
+  static Optional<String> judge(
+      Model model, Method method, ParameterSets sets, double runHorizon, double step) {
+    double pace =
+        method == Method.DTMC
+            ? 0
+            : pilots(model, sets, runHorizon).mapToDouble(Pilot::pace).max().orElseThrow();
+    if (step * pace <= (method == Method.RK4 ? COARSE_RUNGE_KUTTA : COARSE_LEAP)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "a step of "
+            + Numbers.brief(step)
+            + " is coarse for this model, whose shortest time scale is about "
+            + Numbers.brief(Numbers.roundDown(1 / pace))
+            + ": the result will differ from the continuous-time one. The default step is "
+            + Numbers.brief(choose(model, method, sets, runHorizon)));
+  }
+
+  static void checkReach(Method method, double step, double horizon) {
+    if (method.isStepped() && horizon / step > (method == Method.DTMC ? 1e15 : 1e12)) {
+      throw new ModelException(
+          "a step of "
+              + Numbers.brief(step)
+              + " is too small to reach t = "
+              + Numbers.brief(horizon));
+    }
+  }
+
+  private static Stream<Pilot> pilots(Model model, ParameterSets sets, double runHorizon) {
+    double horizon = model.horizon().orElse(runHorizon);
+    return sets.extremes()
+        .mapToObj(
+            set -> {
+              double[] overrides = new double[model.overrides.length];
+              sets.fill(set, overrides);
+              return new Pilot(
+                  model.definition, Evaluator.atStart(model.definition, overrides), horizon);
+            });
+  }
+}

@@ -1,0 +1,53 @@
+package dev.epikernel.internal.compile;
+
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.Pace;
+import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.internal.lanes.Slot;
+
+/** The slots that keep a stepped method on its {@link Grid}. */
+public final class StepClock {
+  private final Graph graph;
+  private final Slot numerator;
+  private final Slot denominator;
+
+  /** The number of the grid point at which the pending step ends. */
+  private final Slot index;
+
+  StepClock(Graph graph) {
+    this.graph = graph;
+    numerator = graph.slot(Pace.PARAMETER);
+    denominator = graph.slot(Pace.PARAMETER);
+    index = graph.slot(Pace.STEP);
+  }
+
+  /** The length of a whole step. */
+  public Real step() {
+    return graph.load(numerator).over(graph.load(denominator));
+  }
+
+  /** Moves on by a number of steps, and returns the time there. */
+  public Real advance(Pass pass, Real steps) {
+    Real reached = graph.load(index).plus(steps);
+    pass.store(index, reached);
+    return reached.times(graph.load(numerator)).over(graph.load(denominator));
+  }
+
+  /** Puts a lane at the last grid point that is not after a time. */
+  public void place(Block block, int lane, Grid grid, double time) {
+    block.set(numerator, lane, grid.numerator());
+    block.set(denominator, lane, grid.denominator());
+    block.set(index, lane, grid.indexAt(time));
+  }
+
+  public double step(Block block, int lane) {
+    return block.get(numerator, lane) / block.get(denominator, lane);
+  }
+
+  /** The grid point at which the lane's pending step ends. */
+  public double stepEnd(Block block, int lane) {
+    return block.get(index, lane) * block.get(numerator, lane) / block.get(denominator, lane);
+  }
+}

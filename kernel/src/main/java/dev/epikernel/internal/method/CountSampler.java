@@ -1,0 +1,262 @@
+package dev.epikernel.internal.method;
+
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.jit.LaneCompiler;
+import dev.epikernel.internal.jit.Routine;
+import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.LaneMath;
+import dev.epikernel.internal.lanes.LaneRandom;
+import dev.epikernel.internal.lanes.Mask;
+import dev.epikernel.internal.lanes.Pace;
+import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.internal.lanes.Slot;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+
+/**
+ * Binomial and Poisson draws in lanes, for any n up to 2^53 and any p. Both are exact inversion, so
+ * a draw takes one uniform and no lane ever retries.
+ *
+ * <p>Below a mean of 10 the probabilities are added up from 0. From there on the quantile comes
+ * from its expansion about the normal one (Giles, ACM TOMS 42(1), 2016, for the Poisson case),
+ * which is a real number whose floor is the draw. Wherever that number is within its error bound of
+ * a whole one, {@link ExactQuantile} decides instead. Above a standard deviation of 30,000 it need
+ * not: no probability is off there by more than the normal quantile's own rounding, about 1e-10 of
+ * itself.
+ */
+final class CountSampler {
+  static final double LARGE_MEAN = 10;
+  static final double LARGEST_CORRECTED_SD = 30_000;
+
+  /** Below the large mean, the chance of more than 48 is under 1e-17. */
+  private static final int[] GROUP_ENDS = {8, 16, 24, 36, 48};
+
+  private static final double NORMAL_QUANTILE_ERROR = 2e-11;
+
+  /** A least-squares fit of z / (2u - 1), in sqrt(9 - log(4u(1 - u))) - 3. */
+  private static final double[] NORMAL_TOP = {
+    1.2533141373164434,
+    2.2691075880650318,
+    3.071843129290684,
+    3.1188779596002663,
+    2.444651155638714,
+    1.5259346792277346,
+    0.7758650193143788,
+    0.3443027688965844,
+    0.15484481633540573,
+    0.016913712172752195
+  };
+
+  private static final double[] NORMAL_BOTTOM = {
+    1.0,
+    0.23968958508626131,
+    1.3435199162333358,
+    0.6156579745924482,
+    0.5591156973071668,
+    0.3172500333539121,
+    0.11126405271081174,
+    0.07169932634759697,
+    0.012115263040136178,
+    -5.2867272781993126e-06
+  };
+
+  private final Graph graph;
+  private final int randomSlot;
+  final Slot uniform;
+  private final Slot trials;
+  private final Slot mean;
+  private final Slot drawn;
+
+  /** The lesser of p and 1 - p; 0 for a Poisson draw. */
+  private final Slot chance;
+
+  /** Above a half where it is the failures that are drawn. */
+  private final Slot asked;
+
+  private final Slot first;
+  private final Slot second;
+  private final Slot lead;
+  private final Slot odds;
+  private final Routine small;
+  private final Routine large;
+
+  CountSampler(Graph graph, int randomSlot, LaneCompiler compiler) {
+    this.graph = graph;
+    this.randomSlot = randomSlot;
+    Iterator<Slot> slots = graph.slots(10, Pace.STEP).iterator();
+    uniform = slots.next();
+    trials = slots.next();
+    mean = slots.next();
+    drawn = slots.next();
+    chance = slots.next();
+    asked = slots.next();
+    first = slots.next();
+    second = slots.next();
+    lead = slots.next();
+    odds = slots.next();
+    small = compiler.plain(searchPasses());
+    large = compiler.plain(tailMeasure(), normalQuantile(), expansion());
+  }
+
+  /** Makes a pass ask for a binomial draw. Its flags are for {@link #draw}. */
+  void askBinomial(Pass pass, Real n, Real p) {
+    Real lesser = p.min(p.constant(1).minus(p));
+    ask(pass, n, p, lesser, n.times(lesser));
+  }
+
+  /** Makes a pass ask for a Poisson draw. Its flags are for {@link #draw}. */
+  void askPoisson(Pass pass, Real expected) {
+    ask(
+        pass,
+        graph.constant(Double.POSITIVE_INFINITY),
+        graph.constant(0),
+        graph.constant(0),
+        expected);
+  }
+
+  private void ask(Pass pass, Real n, Real p, Real lesser, Real expected) {
+    pass.store(trials, n)
+        .store(asked, p)
+        .store(chance, lesser)
+        .store(mean, expected)
+        .flag(expected.atLeast(LARGE_MEAN));
+    LaneRandom random = new LaneRandom(pass, randomSlot);
+    pass.store(uniform, random.uniform());
+    random.save();
+  }
+
+  /** The last draw, for the pass after it. */
+  Real result() {
+    Real count = graph.load(drawn).min(graph.load(trials));
+    return graph.load(asked).greater(0.5).select(graph.load(trials).minus(count), count);
+  }
+
+  int size() {
+    return large.size();
+  }
+
+  /** Makes the draw that was asked for, given the lanes that the asking pass flagged. */
+  void draw(Block block, int lanes, int width, long largeLanes) {
+    if (Long.bitCount(largeLanes) < lanes) {
+      small.run(0, block, lanes, width);
+      for (int group = 1; group <= GROUP_ENDS.length; group++) {
+        if (small.run(group, block, lanes, width) == 0) {
+          break;
+        }
+      }
+    }
+    if (largeLanes != 0) {
+      for (long doubt = large.runAll(block, lanes, width) & largeLanes;
+          doubt != 0;
+          doubt &= doubt - 1) {
+        int lane = Long.numberOfTrailingZeros(doubt);
+        block.set(
+            drawn,
+            lane,
+            ExactQuantile.of(
+                block.get(uniform, lane),
+                block.get(trials, lane),
+                block.get(chance, lane),
+                block.get(mean, lane)));
+      }
+    }
+  }
+
+  /** The search from 0: a pass to start it, then groups of terms while any lane goes on. */
+  private Pass[] searchPasses() {
+    Real p = graph.load(chance);
+    Mask wanted = graph.load(mean).less(LARGE_MEAN);
+    Real expected = wanted.select(graph.load(mean), 0);
+    Real logOfNone =
+        p.greater(0)
+            .select(graph.load(trials).times(LaneMath.logOfComplement(p)), expected.negate());
+    Real none = LaneMath.expOfModerate(wanted.select(logOfNone, 0));
+    Real scale = graph.constant(1).over(graph.constant(1).minus(p));
+    List<Pass> passes = new ArrayList<>();
+    passes.add(
+        new Pass(graph)
+            .store(first, none)
+            .store(second, graph.load(uniform).minus(none))
+            .store(lead, expected.times(scale))
+            .store(odds, p.times(scale))
+            .store(drawn, graph.constant(0)));
+    int k = 0;
+    for (int end : GROUP_ENDS) {
+      Real mass = graph.load(first);
+      Real rest = graph.load(second);
+      Real count = graph.load(drawn);
+      for (; k < end; k++) {
+        count = graph.constant(0).below(rest).select(k + 1, count);
+        Real gain = k == 0 ? graph.load(lead) : graph.load(lead).minus(graph.load(odds).times(k));
+        mass = mass.times(gain.times(1.0 / (k + 1)));
+        rest = rest.minus(mass);
+      }
+      // A lane that has stopped stays stopped, however long the others go on.
+      Mask going = rest.greater(0);
+      passes.add(
+          new Pass(graph)
+              .store(first, going.select(mass, 0))
+              .store(second, rest)
+              .store(drawn, count)
+              .flag(going));
+    }
+    return passes.toArray(Pass[]::new);
+  }
+
+  private Pass tailMeasure() {
+    Real u = graph.load(uniform);
+    return new Pass(graph)
+        .store(
+            first,
+            graph
+                .constant(9)
+                .minus(LaneMath.logOfNormal(u.times(4).times(graph.constant(1).minus(u))))
+                .sqrt()
+                .minus(3));
+  }
+
+  private Pass normalQuantile() {
+    Real r = graph.load(first);
+    Real top = graph.load(uniform).times(2).minus(1).times(LaneMath.polynomial(r, NORMAL_TOP));
+    return new Pass(graph).store(first, top.over(LaneMath.polynomial(r, NORMAL_BOTTOM)));
+  }
+
+  private Pass expansion() {
+    Real z = graph.load(first);
+    Real p = graph.load(chance);
+    Real expected = graph.load(mean);
+    Real q = graph.constant(1).minus(p);
+    Real sd = expected.times(q).sqrt();
+    Real inverse = graph.constant(1).over(sd);
+    Real square = z.times(z);
+    Real pq = p.times(q);
+    Real skew = p.plus(1).times(1.0 / 3).plus(q.minus(p).times(1.0 / 6).times(square));
+    Real third =
+        pq.times(14)
+            .minus(2)
+            .minus(pq.times(2).plus(1).times(square))
+            .times(inverse.times(1.0 / 72));
+    // The whole part of the mean is set aside, so that the rest keeps its fraction.
+    Real base = expected.plus(0x1p52).minus(0x1p52);
+    Real x = expected.minus(base).plus(skew).plus(sd.plus(third).times(z));
+    Real nearest = LaneMath.nearest(x);
+    Real count = base.plus(nearest).minus(x.below(nearest).select(1, 0));
+    Real bound =
+        square
+            .times(square.times(1.0 / 80).plus(1.0 / 60))
+            .plus(1.0 / 30)
+            .times(inverse.times(inverse))
+            .plus(sd.times(z.abs()).times(NORMAL_QUANTILE_ERROR));
+    Mask doubt =
+        x.minus(nearest)
+            .abs()
+            .less(bound)
+            .or(x.plus(base).less(0))
+            .and(sd.atMost(LARGEST_CORRECTED_SD));
+    return new Pass(graph)
+        .store(drawn, expected.atLeast(LARGE_MEAN).select(count, graph.load(drawn)))
+        .flag(doubt);
+  }
+}

@@ -1,0 +1,264 @@
+package dev.epikernel.internal.text;
+
+import dev.epikernel.ModelException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The rows of a table as spreadsheets save them. The separator may be a comma, a semicolon, a tab
+ * or blanks; with the last three, a decimal comma is read as such. Blank rows, comment rows, empty
+ * columns at the edges and title rows above the table are left out.
+ */
+public final class DataFile {
+  /** The largest table. */
+  public static final int MAX_BYTES = 32 << 20;
+
+  private static final int ROWS_SAMPLED = 50;
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(?:[0-9]+\\.?[0-9]*|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?");
+  private static final Pattern THOUSANDS_OR_DECIMAL =
+      Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
+
+  /** One row, with its line in the file. */
+  public record Row(int line, List<String> cells) {}
+
+  private final Path file;
+  private final String text;
+  private final char separator;
+  private final int firstLine;
+  private final int firstColumn;
+  private final int width;
+
+  /** Whether some number in the file shows beyond doubt that this is its decimal mark. */
+  private boolean decimalComma;
+
+  private boolean decimalPoint;
+
+  private DataFile(Path file) {
+    this.file = file;
+    text = TextFile.read(file, MAX_BYTES);
+    separator = separator(text);
+    List<Row> sample = split().limit(ROWS_SAMPLED).toList();
+    if (sample.isEmpty()) {
+      throw new ModelException(file + " is empty");
+    }
+    Row body =
+        sample.stream()
+            .filter(row -> row.cells().stream().anyMatch(DataFile::isNumeric))
+            .max(Comparator.comparingInt(DataFile::filled))
+            .orElse(sample.get(0));
+    // The table starts at the first row of numbers, or at the row of names just above it.
+    int start = 0;
+    while (start < sample.size() - 1
+        && (sample.get(start).cells().stream().noneMatch(DataFile::isNumeric)
+            || isTitle(sample.get(start), body))) {
+      start++;
+    }
+    if (start > 0 && !isTitle(sample.get(start - 1), body)) {
+      start--;
+    }
+    List<Row> table = sample.subList(start, sample.size());
+    firstLine = table.get(0).line();
+    firstColumn =
+        table.stream()
+            .mapToInt(row -> (int) row.cells().stream().takeWhile(String::isEmpty).count())
+            .min()
+            .orElseThrow();
+    width =
+        table.stream().limit(2).mapToInt(row -> row.cells().size()).max().orElseThrow()
+            - firstColumn;
+    if (separator != ',') {
+      split()
+          .filter(row -> row.line() >= firstLine)
+          .forEach(row -> row.cells().forEach(this::noteDecimalMark));
+    }
+  }
+
+  public static DataFile read(Path file) {
+    return new DataFile(file);
+  }
+
+  public int width() {
+    return width;
+  }
+
+  /** The table's rows, its header included, each with {@link #width} cells. */
+  public Stream<Row> rows() {
+    return split()
+        .filter(row -> row.line() >= firstLine)
+        .map(
+            row -> {
+              if (row.cells().size() > firstColumn + width
+                  || row.cells().stream().limit(firstColumn).anyMatch(cell -> !cell.isEmpty())) {
+                throw error(
+                    row,
+                    "the row has "
+                        + row.cells().size()
+                        + " cells, but the table has "
+                        + width
+                        + " columns"
+                        + commaHint());
+              }
+              List<String> cells =
+                  new ArrayList<>(row.cells().subList(firstColumn, row.cells().size()));
+              cells.addAll(Collections.nCopies(width - cells.size(), ""));
+              return new Row(row.line(), cells);
+            });
+  }
+
+  /** A clause for an error that a decimal comma may have caused. */
+  public String commaHint() {
+    return separator == ','
+        ? " (a decimal comma? write 0.4, or separate the cells with semicolons)"
+        : "";
+  }
+
+  /** Whether a cell is meant as a number. */
+  public static boolean isNumeric(String cell) {
+    return NUMBER.matcher(plainMinus(cell).replace(',', '.')).matches();
+  }
+
+  public double number(Row row, int column) {
+    String cell = plainMinus(row.cells().get(column));
+    String place = "column " + (firstColumn + column + 1);
+    if (!isNumeric(cell)) {
+      throw error(
+          row,
+          place
+              + (cell.isEmpty()
+                  ? " is empty"
+                  : " holds '"
+                      + cell.substring(0, Math.min(40, cell.length()))
+                      + "', which is not a plain number"));
+    }
+    boolean comma = cell.indexOf(',') >= 0;
+    if (comma && separator == ',') {
+      throw error(
+          row,
+          place
+              + " holds '"
+              + cell
+              + "', with a decimal comma or a thousands separator; write it with a decimal point only");
+    }
+    if (THOUSANDS_OR_DECIMAL.matcher(cell).matches()
+        && (comma ? decimalPoint || (!decimalComma && separator != ';') : decimalComma)) {
+      throw error(
+          row,
+          place
+              + " holds '"
+              + cell
+              + "', which could have a decimal comma or a thousands separator; write it with a decimal point only");
+    }
+    double value = Double.parseDouble(cell.replace(',', '.'));
+    if (Double.isInfinite(value)) {
+      throw error(row, place + " holds " + cell + ", which is too large");
+    }
+    return value;
+  }
+
+  public ModelException error(Row row, String cause) {
+    boolean garbled = row.cells().stream().anyMatch(cell -> cell.indexOf('\uFFFD') >= 0);
+    return new ModelException(
+        file
+            + ", line "
+            + row.line()
+            + ": "
+            + cause
+            + (garbled ? "; the file is not in UTF-8, so save it as that" : ""),
+        row.line(),
+        0);
+  }
+
+  private void noteDecimalMark(String cell) {
+    if (isNumeric(cell) && !THOUSANDS_OR_DECIMAL.matcher(cell).matches()) {
+      decimalComma |= cell.indexOf(',') >= 0;
+      decimalPoint |= cell.indexOf('.') >= 0;
+    }
+  }
+
+  private static boolean isTitle(Row row, Row body) {
+    return filled(row) == 1
+        && filled(body) > 1
+        && row.cells().stream().noneMatch(DataFile::isNumeric)
+        && (filled(body) > 2 || row.cells().get(0).contains(" "));
+  }
+
+  private static int filled(Row row) {
+    return (int) row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  private static String plainMinus(String cell) {
+    return cell.replace('−', '-').replace('–', '-');
+  }
+
+  /** The separator of the rows of numbers, which a title cannot mislead about. */
+  private static char separator(String text) {
+    List<String> lines =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .limit(ROWS_SAMPLED)
+            .map(line -> line.replaceAll("\"[^\"]*\"", "0").strip())
+            .toList();
+    List<String> last = lines.subList(Math.max(0, lines.size() - 2), lines.size());
+    for (char candidate : new char[] {';', '\t', '|'}) {
+      if (last.stream().allMatch(line -> line.indexOf(candidate) >= 0)) {
+        return candidate;
+      }
+    }
+    return last.stream()
+                .allMatch(
+                    line ->
+                        line.contains(" ")
+                            && !line.contains(", ")
+                            && !line.contains(" ,")
+                            && Stream.of(line.split(" +")).skip(1).anyMatch(DataFile::isNumeric)
+                            && !line.contains(","))
+            || (!lines.isEmpty()
+                && lines.get(lines.size() - 1).matches("[-+.eE0-9]+( +[-+.eE0-9]+)+"))
+        ? ' '
+        : ',';
+  }
+
+  private Stream<Row> split() {
+    AtomicInteger number = new AtomicInteger();
+    return text.lines()
+        .map(
+            line ->
+                new Row(
+                    number.incrementAndGet(),
+                    line.stripLeading().startsWith("#") || line.matches("(?i)sep=.")
+                        ? List.of()
+                        : cells(line)))
+        .filter(row -> !row.cells().isEmpty());
+  }
+
+  /** A line's cells, unquoted and trimmed, without the empty ones at its end. */
+  private List<String> cells(String line) {
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean quoted = false;
+    for (int i = 0; i <= line.length(); i++) {
+      char c = i < line.length() ? line.charAt(i) : separator;
+      if (c == '"') {
+        quoted = !quoted;
+      } else if (c == separator && (!quoted || i == line.length())) {
+        if (separator != ' ' || !cell.isEmpty()) {
+          cells.add(cell.toString().strip());
+        }
+        cell.setLength(0);
+      } else if (Character.getType(c) != Character.FORMAT && c != 0x1A) {
+        cell.append(Character.isSpaceChar(c) ? ' ' : c);
+      }
+    }
+    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
+    }
+    return cells;
+  }
+}
