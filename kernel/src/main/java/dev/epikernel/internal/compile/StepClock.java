@@ -32,7 +32,31 @@ public final class StepClock {
   public Real advance(Pass pass, Real steps) {
     Real reached = graph.load(index).plus(steps);
     pass.store(index, reached);
-    return reached.times(graph.load(numerator)).over(graph.load(denominator));
+    return at(reached);
+  }
+
+  /** The length of the step that is being worked out: the same to the bit for every whole one. */
+  public Real lengthBetween(Real start, Real end) {
+    Real steps = graph.load(index);
+    return start
+        .equalTo(at(steps))
+        .and(end.equalTo(at(steps.plus(1))))
+        .select(step(), end.minus(start));
+  }
+
+  private Real at(Real steps) {
+    return steps.times(graph.load(numerator)).over(graph.load(denominator));
+  }
+
+  /** A safe count of whole steps from the end of the pending one; 0 if that is not on the grid. */
+  public double wholeStepsBetween(Block block, int lane, double start, double end) {
+    return start == stepEnd(block, lane) ? (end - start) / step(block, lane) - 1 : 0;
+  }
+
+  /** Moves a lane on by a number of steps, and returns the time there. */
+  public double skip(Block block, int lane, int steps) {
+    block.set(index, lane, block.get(index, lane) + steps);
+    return stepEnd(block, lane);
   }
 
   /** Puts a lane at the last grid point that is not after a time. */

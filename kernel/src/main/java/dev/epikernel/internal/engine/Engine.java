@@ -92,8 +92,8 @@ public final class Engine {
 
   private void stepUntilPoll() {
     for (; untilPoll > 0 && active > 0; untilPoll--) {
+      long flagged = lanes.stepper.step(active, gearbox.widthAfter(steps()));
       steps += active;
-      long flagged = lanes.stepper.step(active, gearbox.widthFor(active));
       // From the top down, so that a lane moved into a gap has been attended to already.
       while (flagged != 0) {
         int lane = 63 - Long.numberOfLeadingZeros(flagged);

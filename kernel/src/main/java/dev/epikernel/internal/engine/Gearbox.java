@@ -13,7 +13,7 @@ final class Gearbox {
   private final long sliceWork;
   private boolean timing;
   private int width;
-  private long work;
+  private long sliceStart;
   private long nanos;
   private long started;
 
@@ -41,18 +41,15 @@ final class Gearbox {
     nanos += timing ? System.nanoTime() - started : 0;
   }
 
-  /** The width for a step of this many lanes. */
-  int widthFor(int lanes) {
-    if (timing) {
-      if (work >= sliceWork) {
-        pause();
-        width = warmUp.next(width, work, nanos);
-        timing = warmUp.settledWidth() != width;
-        work = 0;
-        nanos = 0;
-        resume();
-      }
-      work += lanes;
+  /** The width for the next step, given the lane-steps that the engine has done so far. */
+  int widthAfter(long laneSteps) {
+    if (timing && laneSteps - sliceStart >= sliceWork) {
+      pause();
+      width = warmUp.next(width, laneSteps - sliceStart, nanos);
+      timing = warmUp.settledWidth() != width;
+      sliceStart = laneSteps;
+      nanos = 0;
+      resume();
     }
     return width;
   }

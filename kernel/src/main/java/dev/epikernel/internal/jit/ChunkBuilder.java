@@ -17,10 +17,6 @@ final class ChunkBuilder {
     return positions.containsKey(node);
   }
 
-  int size() {
-    return shape.size();
-  }
-
   void compute(Node node) {
     if (node.op() == Op.COPY) {
       positions.put(node, operand(node, 0));

@@ -23,7 +23,7 @@ import org.objectweb.asm.Type;
 
 /** Defines a hidden class with one static method a shape; it is unloaded with its routine. */
 final class ClassGenerator {
-  private static final String NAME = Type.getInternalName(Code.class) + "Generated";
+  static final String NAME = Type.getInternalName(Code.class) + "Generated";
   private static final String SHAPE = "([D[JII[II[D)J";
 
   private ClassGenerator() {}
@@ -38,6 +38,9 @@ final class ClassGenerator {
         "java/lang/Object",
         new String[] {Type.getInternalName(Code.class)});
     constructor(writer);
+    if (width > Routine.SCALAR) {
+      VectorEmitter.declareClasses(writer, width);
+    }
     dispatcher(writer, shapes.size());
     for (int i = 0; i < shapes.size(); i++) {
       MethodVisitor method = writer.visitMethod(ACC_STATIC, "shape" + i, SHAPE, null, null);

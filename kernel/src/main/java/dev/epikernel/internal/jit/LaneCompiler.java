@@ -23,8 +23,8 @@ public final class LaneCompiler {
   /** Large models get fewer lanes, so that a block takes at most about this many doubles. */
   private static final int BLOCK_BUDGET = 1 << 18;
 
-  /** C2 compiles a loop of this many Vector API calls without boxing; scalar code fits too. */
-  private static final int LONGEST_CHUNK = 330;
+  /** Longer chunks run out of registers, and take C2 longer to compile. */
+  private static final int LONGEST_CHUNK = 150;
 
   /** Beyond this many operations, code for each would take C2 longer than it could save. */
   private static final int MOST_INLINE_OPERATIONS = 1500;

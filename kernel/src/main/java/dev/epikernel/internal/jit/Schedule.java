@@ -16,7 +16,7 @@ import java.util.function.Function;
 /** A pass as a straight line of operations, which can be cut into chunks at any point. */
 final class Schedule {
   /**
-   * Where to cut: after a number of instructions, and after any value that is next used far off.
+   * Where to cut: within a number of instructions, and after any value that is next used far off.
    */
   record Cuts(int longest, int far) {}
 
@@ -93,9 +93,9 @@ final class Schedule {
     Map<Node, Operand> spilled = new HashMap<>();
     for (int end = 0; end < line.size(); ) {
       int start = end;
+      end = endOfChunk(start, cuts);
       ChunkBuilder chunk = new ChunkBuilder();
-      do {
-        Node node = line.get(end++);
+      for (Node node : line.subList(start, end)) {
         for (Node operand : node.operands()) {
           if (!chunk.has(operand)) {
             fetch(chunk, operand, spilled);
@@ -106,9 +106,7 @@ final class Schedule {
         } else {
           chunk.compute(node);
         }
-      } while (end < line.size()
-          && chunk.size() < cuts.longest()
-          && !endsPhrase(end - 1, cuts.far()));
+      }
       // Every load of this chunk precedes its spills, so a slot last read here is free for them.
       for (Node node : line.subList(start, end)) {
         for (Node operand : node.operands()) {
@@ -126,6 +124,42 @@ final class Schedule {
       chunks.add(chunk.build());
     }
     return chunks;
+  }
+
+  /** Of the ends that fill at least half a chunk, the last with the fewest values to carry over. */
+  private int endOfChunk(int start, Cuts cuts) {
+    Set<Node> present = new HashSet<>();
+    Set<Node> carried = new HashSet<>();
+    int stores = 0;
+    int best = start + 1;
+    int fewest = Integer.MAX_VALUE;
+    for (int at = start; at < line.size(); at++) {
+      Node node = line.get(at);
+      for (Node operand : node.operands()) {
+        present.add(operand);
+        if (lastUse.get(operand) == at) {
+          carried.remove(operand);
+        }
+      }
+      if (node.op().type() == Op.Type.NONE) {
+        stores++;
+      } else {
+        present.add(node);
+        carried.add(node);
+      }
+      int size = present.size() + stores + carried.size();
+      if (size > cuts.longest()) {
+        break;
+      }
+      if (at + 1 == line.size() || endsPhrase(at, cuts.far())) {
+        return at + 1;
+      }
+      if (2 * size < cuts.longest() || carried.size() <= fewest) {
+        best = at + 1;
+        fewest = 2 * size < cuts.longest() ? Integer.MAX_VALUE : carried.size();
+      }
+    }
+    return best;
   }
 
   private boolean endsPhrase(int at, int far) {

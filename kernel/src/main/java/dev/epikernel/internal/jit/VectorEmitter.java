@@ -1,10 +1,15 @@
 package dev.epikernel.internal.jit;
 
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DCONST_0;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.LCONST_0;
@@ -12,8 +17,14 @@ import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LSHL;
 import static org.objectweb.asm.Opcodes.LSTORE;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.PUTSTATIC;
+import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.SWAP;
 
 import dev.epikernel.internal.lanes.Op;
+import java.util.List;
+import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 
 /**
@@ -26,20 +37,21 @@ final class VectorEmitter extends Emitter {
   private static final String LONGS = PACKAGE + "LongVector";
   private static final String MASK = PACKAGE + "VectorMask";
   private static final String OPERATORS = PACKAGE + "VectorOperators";
+  private static final List<String> PINNED = List.of(DOUBLES, LONGS);
+  private static final String CLASS = "Ljava/lang/Class;";
   private static final String VECTOR = type(PACKAGE + "Vector");
   private static final String SPECIES = type(PACKAGE + "VectorSpecies");
 
-  /** Before this, turning a mask into a long is not compiled to an instruction, and allocates. */
-  private static final boolean CHEAP_MASK_BITS = Runtime.version().feature() >= 21;
+  /** On Java 17 there is no instruction behind a rotation, or behind turning a mask into a long. */
+  private static final boolean MODERN = Runtime.version().feature() >= 21;
 
   private final String species;
   private final boolean flagsInVector;
 
   VectorEmitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout, int width) {
     super(out, chunk, inline, layout, width);
-    species = "SPECIES_" + width * Double.SIZE;
-    flagsInVector =
-        !CHEAP_MASK_BITS && chunk.shape().stream().anyMatch(step -> step.op() == Op.FLAG);
+    species = speciesName(width);
+    flagsInVector = !MODERN && chunk.shape().stream().anyMatch(step -> step.op() == Op.FLAG);
   }
 
   @Override
@@ -61,6 +73,7 @@ final class VectorEmitter extends Emitter {
   void pushFlags() {
     out.visitVarInsn(flagsInVector ? ALOAD : LLOAD, FLAGS);
     if (flagsInVector) {
+      pinClass(LONGS);
       call(LONGS, "reduceLanes", "(" + operator("OR", "Associative") + ")J");
     }
   }
@@ -82,8 +95,14 @@ final class VectorEmitter extends Emitter {
       case NEGATE -> unary(DOUBLES, "neg", DOUBLES, step);
       case ABS -> unary(DOUBLES, "abs", DOUBLES, step);
       case SQRT -> unary(DOUBLES, "sqrt", DOUBLES, step);
-      case TO_BITS -> unary(DOUBLES, "reinterpretAsLongs", LONGS, step);
-      case FROM_BITS -> unary(LONGS, "reinterpretAsDoubles", DOUBLES, step);
+      case TO_BITS -> {
+        push(step.a());
+        toBits();
+      }
+      case FROM_BITS -> {
+        push(step.a());
+        fromBits();
+      }
       case BITS_ADD -> binary(LONGS, "add", step);
       case BITS_AND -> binary(LONGS, "and", step);
       case BITS_OR -> binary(LONGS, "or", step);
@@ -95,7 +114,7 @@ final class VectorEmitter extends Emitter {
       }
       case SHIFT_LEFT -> shift("LSHL", step);
       case SHIFT_RIGHT -> shift("LSHR", step);
-      case ROTATE_LEFT -> shift("ROL", step);
+      case ROTATE_LEFT -> rotate(step);
       case LESS, BELOW -> compare("LT", step);
       case AT_MOST -> compare("LE", step);
       case EQUAL -> compare("EQ", step);
@@ -112,7 +131,7 @@ final class VectorEmitter extends Emitter {
   }
 
   private void flag(Instruction step) {
-    if (CHEAP_MASK_BITS) {
+    if (MODERN) {
       push(step.a());
       call(MASK, "toLong", "()J");
       out.visitVarInsn(ILOAD, LANE);
@@ -131,11 +150,54 @@ final class VectorEmitter extends Emitter {
           out.visitVarInsn(ALOAD, BITS);
           out.visitVarInsn(ILOAD, LANE);
         });
-    call(LONGS, "reinterpretAsDoubles", "()" + type(DOUBLES));
+    fromBits();
     blend(step.a());
-    call(DOUBLES, "reinterpretAsLongs", "()" + type(LONGS));
+    toBits();
     call(LONGS, "or", "(" + VECTOR + ")" + type(LONGS));
     out.visitVarInsn(ASTORE, FLAGS);
+  }
+
+  private void toBits() {
+    call(DOUBLES, "reinterpretAsLongs", "()" + type(LONGS));
+  }
+
+  private void fromBits() {
+    call(LONGS, "reinterpretAsDoubles", "()" + type(DOUBLES));
+  }
+
+  /**
+   * Tells C2 the exact class of the vector on the stack. Otherwise a store relies on type profiles
+   * that all users of the API share, and on Java 17 boxes for good once one of them has misled C2.
+   */
+  private void pinClass(String owner) {
+    // A cast alone would leave a path for null, which is enough to defeat an intrinsic.
+    out.visitInsn(DUP);
+    out.visitMethodInsn(INVOKEVIRTUAL, "java/lang/Object", "getClass", "()" + CLASS, false);
+    out.visitInsn(POP);
+    out.visitFieldInsn(GETSTATIC, ClassGenerator.NAME, owner.substring(PACKAGE.length()), CLASS);
+    out.visitInsn(SWAP);
+    out.visitMethodInsn(
+        INVOKEVIRTUAL, "java/lang/Class", "cast", "(Ljava/lang/Object;)Ljava/lang/Object;", false);
+    out.visitTypeInsn(CHECKCAST, owner);
+  }
+
+  /** Adds the constants that hold the exact vector classes, which cannot be named from outside. */
+  static void declareClasses(ClassWriter writer, int width) {
+    MethodVisitor initialiser = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
+    for (String owner : PINNED) {
+      String field = owner.substring(PACKAGE.length());
+      writer.visitField(ACC_STATIC | ACC_FINAL, field, CLASS, null, null);
+      initialiser.visitFieldInsn(GETSTATIC, owner, speciesName(width), SPECIES);
+      initialiser.visitMethodInsn(
+          INVOKEINTERFACE, PACKAGE + "VectorSpecies", "vectorType", "()" + CLASS, true);
+      initialiser.visitFieldInsn(PUTSTATIC, ClassGenerator.NAME, field, CLASS);
+    }
+    initialiser.visitInsn(RETURN);
+    initialiser.visitMaxs(0, 0);
+  }
+
+  private static String speciesName(int width) {
+    return "SPECIES_" + width * Double.SIZE;
   }
 
   private void blend(int mask) {
@@ -167,6 +229,7 @@ final class VectorEmitter extends Emitter {
 
   private void store(String owner, Instruction step) {
     push(step.a());
+    pinClass(owner);
     pushAddress(step);
     call(owner, "intoArray", "([" + element(owner) + "I)V");
   }
@@ -180,6 +243,17 @@ final class VectorEmitter extends Emitter {
     push(step.a());
     push(step.b());
     call(owner, name, "(" + (owner.equals(MASK) ? type(MASK) : VECTOR) + ")" + type(owner));
+  }
+
+  private void rotate(Instruction step) {
+    if (MODERN) {
+      shift("ROL", step);
+    } else {
+      shift("LSHL", step);
+      shift(
+          "LSHR", new Instruction(Op.SHIFT_RIGHT, step.a(), -1, -1, Long.SIZE - step.immediate()));
+      call(LONGS, "or", "(" + VECTOR + ")" + type(LONGS));
+    }
   }
 
   private void shift(String name, Instruction step) {

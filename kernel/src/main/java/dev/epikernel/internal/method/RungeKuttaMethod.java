@@ -28,11 +28,20 @@ final class RungeKuttaMethod implements Scheme {
   /** A count or a flow in one step may be negative by this share of the population, as rounding. */
   private static final double NOISE = 1e-12;
 
+  // The entries of the routine.
+  private static final int BEGIN = 0;
+  private static final int STAGES = 1;
+  private static final int MARK = 2;
+  private static final int UNDO = 3;
+
+  private static final int SHORTEST_SPRINT = 16;
+  private static final int LONGEST_SPRINT = 512;
+
   private final Frame frame;
   private final Graph graph;
   private final Routine routine;
   private final Routine sideStep;
-  private final Slot sideLength;
+  private final Slot length;
 
   /** The lowest value that is not remarked on; minus infinity once the lane has been warned of. */
   private final Slot floor;
@@ -41,33 +50,46 @@ final class RungeKuttaMethod implements Scheme {
     this.frame = frame;
     graph = frame.graph;
     floor = graph.slot(Pace.PARAMETER);
-    sideLength = graph.slot(Pace.STEP);
+    length = graph.slot(Pace.STEP);
 
-    Pass step = new Pass(graph);
-    List<Real> counts = frame.commit(step);
+    Pass begin = new Pass(graph);
+    frame.commit(begin);
     Real time = graph.load(frame.next);
-    Real end = frame.clock().advance(step, graph.constant(1));
-    List<Real> after = step(counts, end.minus(time));
-    store(step, frame.ahead, after);
-    frame.schedule(step, time, unremarkable(counts, after).select(end, Double.NaN));
-    routine = compiler.hot(List.of(step));
+    Real end = frame.clock().advance(begin, graph.constant(1));
+    begin.store(length, frame.clock().lengthBetween(time, end));
+    frame.schedule(begin, time, end);
+
+    Pass stages = new Pass(graph);
+    List<Real> after =
+        step(frame.load(frame.ahead), graph.load(length)).stream()
+            .map(LaneMath::withoutSubnormals)
+            .toList();
+    store(stages, frame.ahead, after);
+    stages.flag(unremarkable(frame.load(frame.ahead), after).not());
+
+    Pass mark = new Pass(graph).store(length, frame.clock().step());
+    store(mark, frame.shown, frame.load(frame.ahead));
+    Pass undo = new Pass(graph);
+    store(undo, frame.ahead, frame.load(frame.shown));
+    routine = compiler.hot(List.of(begin, stages, mark, undo));
 
     Pass side = new Pass(graph);
-    store(side, frame.shown, step(frame.load(frame.state), graph.load(sideLength)));
+    store(side, frame.shown, step(frame.load(frame.state), graph.load(length)));
     sideStep = compiler.hot(List.of(side));
   }
 
   private List<Real> step(List<Real> x, Real h) {
     Real half = h.times(0.5);
+    Real one = graph.constant(1);
     List<Real> k1 = slopes(x);
     List<Real> k2 = slopes(plus(x, half, k1));
+    // Each slope joins the sum at once, so that few values are alive at a time.
+    List<Real> sum = plus(k2, graph.constant(0.5), k1);
     List<Real> k3 = slopes(plus(x, half, k2));
-    Real one = graph.constant(1);
-    List<Real> firstThree = plus(k1, graph.constant(2), plus(k2, one, k3));
+    Real third = h.times(1.0 / 3);
+    List<Real> allButLast = plus(x, third, plus(sum, one, k3));
     List<Real> k4 = slopes(plus(x, h, k3));
-    return plus(x, h.times(1.0 / 6), plus(firstThree, one, k4)).stream()
-        .map(LaneMath::withoutSubnormals)
-        .toList();
+    return plus(allButLast, third.times(0.5), k4);
   }
 
   private List<Real> slopes(List<Real> x) {
@@ -113,9 +135,67 @@ final class RungeKuttaMethod implements Scheme {
   @Override
   public Stepper stepper(Block block, Diagnosis diagnosis) {
     return new Stepper() {
+      private int rest;
+      private long sinceSprint;
+      private long furtherSteps;
+
       @Override
       public long step(int lanes, int width) {
-        return routine.runAll(block, lanes, width);
+        if (frame.outbreak.isEmpty() && --rest < 0) {
+          rest = sprint(lanes, width);
+        }
+        // Between sprints this pass runs too seldom for its vector code ever to be compiled.
+        sinceSprint++;
+        long flagged =
+            routine.run(
+                BEGIN, block, lanes, sinceSprint > SHORTEST_SPRINT + 2 ? width : Routine.SCALAR);
+        long faulty = routine.run(STAGES, block, lanes, width);
+        for (long left = faulty; left != 0; left &= left - 1) {
+          block.set(frame.next, Long.numberOfTrailingZeros(left), Double.NaN);
+        }
+        return flagged | faulty;
+      }
+
+      /**
+       * While no lane has a row coming up, runs the stages alone, without the bookkeeping between
+       * steps. If a lane is flagged, it takes them back and returns how many to do one by one.
+       */
+      private int sprint(int lanes, int width) {
+        int steps = LONGEST_SPRINT;
+        for (int lane = 0; lane < lanes && steps >= SHORTEST_SPRINT; lane++) {
+          steps =
+              (int)
+                  Math.min(
+                      steps,
+                      frame
+                          .clock()
+                          .wholeStepsBetween(
+                              block,
+                              lane,
+                              block.get(frame.next, lane),
+                              block.get(frame.wake, lane)));
+        }
+        if (steps < SHORTEST_SPRINT) {
+          return 0;
+        }
+        routine.run(MARK, block, lanes, Routine.SCALAR);
+        for (int step = 0; step < steps; step++) {
+          if (routine.run(STAGES, block, lanes, width) != 0) {
+            routine.run(UNDO, block, lanes, Routine.SCALAR);
+            return steps;
+          }
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+          block.set(frame.next, lane, frame.clock().skip(block, lane, steps));
+        }
+        furtherSteps += (long) steps * lanes;
+        sinceSprint = 0;
+        return 0;
+      }
+
+      @Override
+      public long furtherSteps() {
+        return furtherSteps;
       }
 
       @Override
@@ -132,16 +212,16 @@ final class RungeKuttaMethod implements Scheme {
 
       @Override
       public void show(int lane, double time) {
-        double length = time - block.get(frame.time, lane);
-        if (length > 0) {
-          block.set(sideLength, lane, length);
+        double elapsed = time - block.get(frame.time, lane);
+        if (elapsed > 0) {
+          block.set(length, lane, elapsed);
           sideStep.runLane(0, block, lane);
         }
         for (int i = 0; i < frame.state.size(); i++) {
           block.set(
               frame.shown.get(i),
               lane,
-              block.get((length > 0 ? frame.shown : frame.state).get(i), lane));
+              block.get((elapsed > 0 ? frame.shown : frame.state).get(i), lane));
         }
         checkFinite(lane, frame.shown);
       }

@@ -5,6 +5,7 @@ import dev.epikernel.internal.compile.Product;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.model.Transition;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,22 +41,16 @@ final class Slopes {
 
   /** Losses are subtracted, not negated, so that a flow's product serves both of its ends. */
   private static Real sum(Map<Product, Coefficient> terms, Real zero) {
-    Real slope = zero;
-    for (Map.Entry<Product, Coefficient> term : terms.entrySet()) {
-      if (!term.getValue().gain().is(0)) {
-        slope =
-            slope.plus(
-                term.getValue()
-                    .gain()
-                    .minus(term.getValue().loss())
-                    .times(term.getKey().variable()));
-      }
-    }
-    for (Map.Entry<Product, Coefficient> term : terms.entrySet()) {
-      if (term.getValue().gain().is(0)) {
-        slope = slope.minus(term.getValue().loss().times(term.getKey().variable()));
-      }
-    }
-    return slope;
+    List<Real> gains = new ArrayList<>();
+    List<Real> losses = new ArrayList<>();
+    terms.forEach(
+        (product, coefficient) -> {
+          if (coefficient.gain().is(0)) {
+            losses.add(coefficient.loss().times(product.variable()));
+          } else {
+            gains.add(coefficient.gain().minus(coefficient.loss()).times(product.variable()));
+          }
+        });
+    return gains.stream().reduce(zero, Real::plus).minus(losses.stream().reduce(zero, Real::plus));
   }
 }
