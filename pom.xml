@@ -19,6 +19,7 @@
 
   <modules>
     <module>kernel</module>
+    <module>analysis</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -28,7 +29,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <commons-rng.version>1.7</commons-rng.version>
-    <hipparchus.version>4.1</hipparchus.version>
+    <hipparchus.version>4.0.1</hipparchus.version>
     <jmh.version>1.37</jmh.version>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>

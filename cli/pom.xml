@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.epikernel</groupId>
-      <artifactId>epikernel-kernel</artifactId>
+      <artifactId>epikernel-analysis</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -43,6 +43,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new ModelsCommand(streams))
             .addSubcommand(new RunCommand(streams))
+            .addSubcommand(new AnalyzeCommand(streams))
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
             .setErr(streams.err())

@@ -1,0 +1,132 @@
+package dev.epikernel.analysis;
+
+import dev.epikernel.Model;
+import dev.epikernel.model.Declaration;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
+import java.util.List;
+
+/**
+ * Values and exact first derivatives of a model's expressions at one state. Owned by one thread.
+ */
+final class Calculus {
+  private final List<Declaration> lets;
+  private final double[] parameters;
+  private final double[] letValues;
+  private final double[] letWeights;
+  private double[] state = {};
+  private boolean frozenDivisors;
+
+  Calculus(Model model) {
+    lets = model.lets();
+    parameters = model.parameterValues();
+    letValues = new double[lets.size()];
+    letWeights = new double[lets.size()];
+  }
+
+  Calculus at(double[] counts) {
+    state = counts;
+    for (int i = 0; i < letValues.length; i++) {
+      letValues[i] = value(lets.get(i).value());
+    }
+    return this;
+  }
+
+  double value(Expression expression) {
+    if (expression instanceof Expression.Count count) {
+      return state[count.index()];
+    }
+    if (expression instanceof Expression.Parameter parameter) {
+      return parameters[parameter.index()];
+    }
+    if (expression instanceof Expression.Constant constant) {
+      return constant.value();
+    }
+    if (expression instanceof Expression.Let let) {
+      return letValues[let.index()];
+    }
+    List<Expression> operands = expression.operands();
+    if (expression instanceof Expression.Apply apply) {
+      return apply
+          .operator()
+          .apply(
+              value(operands.get(0)),
+              operands.size() > 1 ? value(operands.get(1)) : 0,
+              operands.size() > 2 ? value(operands.get(2)) : 0);
+    }
+    double sum = 0;
+    for (Expression term : operands) {
+      sum += value(term);
+    }
+    return sum;
+  }
+
+  /**
+   * The derivatives by each compartment, by the chain rule from the outside in. With {@code
+   * frozen}, divisors count as constants: that gives what each infected individual contributes to
+   * beta S I / N, and not the effect of adding one to N.
+   */
+  double[] gradient(Expression expression, boolean frozen) {
+    frozenDivisors = frozen;
+    double[] gradient = new double[state.length];
+    spread(expression, 1, gradient);
+    for (int i = letWeights.length - 1; i >= 0; i--) {
+      spread(lets.get(i).value(), letWeights[i], gradient);
+      letWeights[i] = 0;
+    }
+    return gradient;
+  }
+
+  private void spread(Expression expression, double weight, double[] gradient) {
+    if (weight == 0) {
+      return;
+    }
+    List<Expression> operands = expression.operands();
+    if (expression instanceof Expression.Count count) {
+      gradient[count.index()] += weight;
+    } else if (expression instanceof Expression.Let let) {
+      letWeights[let.index()] += weight;
+    } else if (expression instanceof Expression.Apply apply) {
+      double a = value(operands.get(0));
+      double b = operands.size() > 1 ? value(operands.get(1)) : 0;
+      for (int i = 0; i < operands.size(); i++) {
+        spread(operands.get(i), weight * partial(apply.operator(), i, a, b), gradient);
+      }
+    } else {
+      operands.forEach(term -> spread(term, weight, gradient));
+    }
+  }
+
+  /** At a kink this is the derivative from above, the side on which counts live. */
+  private double partial(Operator operator, int operand, double a, double b) {
+    boolean first = operand == 0;
+    return switch (operator) {
+      case NEGATE -> -1;
+      case MULTIPLY -> first ? b : a;
+      case DIVIDE -> a == 0 && b == 0 ? 0 : first ? 1 / b : frozenDivisors ? 0 : -a / (b * b);
+      case POWER ->
+          first ? (b == 0 ? 0 : b * Math.pow(a, b - 1)) : a > 0 ? Math.pow(a, b) * Math.log(a) : 0;
+      case IF -> operand == (Math.abs(a) > 0 ? 1 : 2) ? 1 : 0;
+      case MIN -> a == b ? 0.5 : (a < b) == first ? 1 : 0;
+      case MAX -> a == b || (a > b) == first ? 1 : 0;
+      case ABS -> a < 0 ? -1 : 1;
+      case EXP -> Math.exp(a);
+      case LOG -> 1 / a;
+      case SQRT -> 0.5 / Math.sqrt(a);
+      case SIN -> Math.cos(a);
+      case COS -> -Math.sin(a);
+      case LESS,
+          LESS_OR_EQUAL,
+          GREATER,
+          GREATER_OR_EQUAL,
+          EQUAL,
+          NOT_EQUAL,
+          AND,
+          OR,
+          NOT,
+          FLOOR,
+          CEIL ->
+          0;
+    };
+  }
+}

@@ -1,0 +1,4 @@
+package dev.epikernel.analysis;
+
+/** A complex eigenvalue. */
+public record Eigenvalue(double real, double imaginary) {}

@@ -1,0 +1,8 @@
+/** R0, extinction, equilibria and the master equation of any model. */
+module dev.epikernel.analysis {
+  requires transitive dev.epikernel;
+  requires hipparchus.core;
+  requires hipparchus.ode;
+
+  exports dev.epikernel.analysis;
+}

@@ -1,0 +1,123 @@
+package dev.epikernel.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** A value in the report of {@code analyze}, which can be written as JSON or as text. */
+sealed interface Findings {
+  record Figure(double value) implements Findings {}
+
+  record Words(String text) implements Findings {}
+
+  record Verdict(boolean holds) implements Findings {}
+
+  /** Null in JSON. */
+  record Absent(String reason) implements Findings {}
+
+  record Row(List<Findings> items) implements Findings {}
+
+  /** {@code key} names it in JSON, {@code label} in text. */
+  record Entry(String key, String label, Findings value) {}
+
+  record Section(List<Entry> entries) implements Findings {}
+
+  static Findings row(double... values) {
+    return new Row(DoubleStream.of(values).<Findings>mapToObj(Figure::new).toList());
+  }
+
+  static <T> Findings row(Collection<T> items, Function<T, Findings> describe) {
+    return new Row(items.stream().map(describe).toList());
+  }
+
+  static Findings named(Map<String, Double> values) {
+    return new Section(
+        values.entrySet().stream()
+            .map(entry -> new Entry(entry.getKey(), entry.getKey(), new Figure(entry.getValue())))
+            .toList());
+  }
+
+  default String json() {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out =
+        new JsonFactory().createGenerator(text).setPrettyPrinter(new DefaultPrettyPrinter())) {
+      write(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text + "\n";
+  }
+
+  private void write(JsonGenerator out) throws IOException {
+    if (this instanceof Figure figure && Double.isFinite(figure.value())) {
+      out.writeNumber(CsvTable.format(figure.value()));
+    } else if (this instanceof Words words) {
+      out.writeString(words.text());
+    } else if (this instanceof Verdict verdict) {
+      out.writeBoolean(verdict.holds());
+    } else if (this instanceof Row row) {
+      out.writeStartArray();
+      for (Findings item : row.items()) {
+        item.write(out);
+      }
+      out.writeEndArray();
+    } else if (this instanceof Section section) {
+      out.writeStartObject();
+      for (Entry entry : section.entries()) {
+        out.writeFieldName(entry.key());
+        entry.value().write(out);
+      }
+      out.writeEndObject();
+    } else {
+      out.writeNull();
+    }
+  }
+
+  /** Text to follow a label: on its line, or on indented lines below it. */
+  default String text(String indent) {
+    if (this instanceof Figure figure) {
+      return Double.isFinite(figure.value())
+          ? TerminalTable.rounded(figure.value(), 10)
+          : "undefined";
+    }
+    if (this instanceof Section section) {
+      int width =
+          section.entries().stream().mapToInt(entry -> entry.label().length()).max().orElse(0);
+      return section.entries().stream()
+          .map(
+              entry ->
+                  ("\n"
+                          + indent
+                          + entry.label()
+                          + " ".repeat(width + 2 - entry.label().length())
+                          + entry.value().text(indent + "  "))
+                      .replaceAll(" +\n", "\n"))
+          .collect(Collectors.joining());
+    }
+    if (this instanceof Row row) {
+      int shown = 12;
+      Stream<String> items = row.items().stream().limit(shown).map(item -> item.text(indent));
+      String more =
+          row.items().size() > shown ? " ... (" + row.items().size() + " in all; see --json)" : "";
+      return row.items().isEmpty()
+          ? "none found"
+          : row.items().get(0) instanceof Section
+              ? items.collect(Collectors.joining("\n")) + more
+              : items.collect(Collectors.joining(", ", "(", more + ")"));
+    }
+    if (this instanceof Absent absent) {
+      return "none, because " + absent.reason();
+    }
+    return this instanceof Words words ? words.text() : ((Verdict) this).holds() ? "yes" : "no";
+  }
+}

@@ -1,0 +1,56 @@
+package dev.epikernel.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class AnalyzeCommandTest {
+  @Test
+  void jsonHasTheDocumentedKeys() {
+    String json =
+        String.join(
+                "",
+                Invocation.of("analyze sirs-influenza --set S=9 --threshold p --exact --json")
+                    .lines())
+            .replace(" ", "");
+    for (String part :
+        List.of(
+            "\"r0\":2,",
+            "\"r_effective\":1.8,",
+            "\"growth_rate\":1,",
+            "\"offspring_radius\":1.33",
+            "\"extinction\":{\"per_individual\":{\"I\":0.",
+            "\"kind\":\"endemic\"",
+            "\"stable\":true,\"eigenvalues\":[[",
+            "\"sensitivity\":{\"lambda\":1,",
+            "\"threshold\":{\"p\":0.2",
+            "\"mean_extinction_time\":",
+            "\"final_size\":[0.357")) {
+      assertTrue(json.contains(part), part + " is not in " + json);
+    }
+  }
+
+  @Test
+  void whatDoesNotExistIsNullOrExplained() {
+    assertTrue(Invocation.of("analyze sir --set gamma=0 --json").out().contains("\"r0\" : null"));
+    assertTrue(
+        Invocation.of("analyze sir --set gamma=0")
+            .lines()
+            .get(0)
+            .contains("never stop being infected"));
+    Invocation.of("analyze seiqr-covid --exact").assertFails(2, "limit");
+    Invocation.of("analyze sir --threshold bta").assertFails(2, "beta");
+  }
+
+  @Test
+  void sweptNamesComeFirstInOutcomes() {
+    assertEquals(
+        List.of(
+            "gamma,replicate,extinction_time,peak,peak_time,infections,S,I,R",
+            "0,0,,1,0,0,999,1,0"),
+        Invocation.of("run sir --method rk4 --set beta=0 --sweep gamma=0:1:1 --output outcomes")
+            .lines());
+  }
+}
