@@ -14,7 +14,7 @@ public final class Block {
     this.layout = layout;
     stride = layout.stride();
     reals = new double[(layout.realSlots() + layout.realScratch()) * stride];
-    bits = new long[(layout.bitsSlots() + layout.bitsScratch()) * stride];
+    bits = new long[layout.flagAddress() + VectorSupport.WIDEST];
     for (int lane = 0; lane < stride; lane++) {
       bits[Graph.LANE_BIT * stride + lane] = 1L << lane;
     }

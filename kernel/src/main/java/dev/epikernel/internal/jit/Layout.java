@@ -5,6 +5,11 @@ package dev.epikernel.internal.jit;
  * doubles or one of longs. Scratch slots come last, and are no part of a lane's state.
  */
 public record Layout(int stride, int realSlots, int bitsSlots, int realScratch, int bitsScratch) {
+  /** Where, after all the longs' slots, there is room for one vector to gather flags in. */
+  int flagAddress() {
+    return (bitsSlots + bitsScratch) * stride;
+  }
+
   int address(Operand operand) {
     int before =
         switch (operand.kind()) {

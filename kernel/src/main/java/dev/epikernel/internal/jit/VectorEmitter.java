@@ -3,7 +3,6 @@ package dev.epikernel.internal.jit;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DCONST_0;
 import static org.objectweb.asm.Opcodes.DUP;
@@ -12,6 +11,7 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.LALOAD;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LOR;
@@ -46,12 +46,16 @@ final class VectorEmitter extends Emitter {
   private static final boolean MODERN = Runtime.version().feature() >= 21;
 
   private final String species;
-  private final boolean flagsInVector;
+  private final boolean flagsInMemory;
+  private final int flagAddress;
+  private final int width;
 
   VectorEmitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout, int width) {
     super(out, chunk, inline, layout, width);
     species = speciesName(width);
-    flagsInVector = !MODERN && chunk.shape().stream().anyMatch(step -> step.op() == Op.FLAG);
+    this.width = width;
+    flagAddress = layout.flagAddress();
+    flagsInMemory = !MODERN && chunk.shape().stream().anyMatch(step -> step.op() == Op.FLAG);
   }
 
   @Override
@@ -61,21 +65,27 @@ final class VectorEmitter extends Emitter {
 
   @Override
   void clearFlags() {
-    if (flagsInVector) {
+    out.visitInsn(LCONST_0);
+    out.visitVarInsn(LSTORE, FLAGS);
+    if (flagsInMemory) {
       broadcast(LONGS, () -> out.visitInsn(LCONST_0));
-    } else {
-      out.visitInsn(LCONST_0);
+      store(LONGS, () -> pushFlagAddress(0));
     }
-    out.visitVarInsn(flagsInVector ? ASTORE : LSTORE, FLAGS);
   }
 
   @Override
   void pushFlags() {
-    out.visitVarInsn(flagsInVector ? ALOAD : LLOAD, FLAGS);
-    if (flagsInVector) {
-      pinClass(LONGS);
-      call(LONGS, "reduceLanes", "(" + operator("OR", "Associative") + ")J");
+    out.visitVarInsn(LLOAD, FLAGS);
+    for (int i = 0; flagsInMemory && i < width; i++) {
+      pushFlagAddress(i);
+      out.visitInsn(LALOAD);
+      out.visitInsn(LOR);
     }
+  }
+
+  private void pushFlagAddress(int offset) {
+    out.visitVarInsn(ALOAD, BITS);
+    out.visitLdcInsn(flagAddress + offset);
   }
 
   @Override
@@ -141,8 +151,9 @@ final class VectorEmitter extends Emitter {
       out.visitVarInsn(LSTORE, FLAGS);
       return;
     }
-    // Each lane's bit is blended in as a double, since casting a mask allocates too.
-    out.visitVarInsn(ALOAD, FLAGS);
+    // Each lane's bit is blended in as a double, since casting a mask allocates too. The bits
+    // gather in memory: a vector carried round the loop is boxed once type profiles are mixed.
+    load(LONGS, () -> pushFlagAddress(0));
     broadcast(DOUBLES, () -> out.visitInsn(DCONST_0));
     load(
         LONGS,
@@ -154,7 +165,7 @@ final class VectorEmitter extends Emitter {
     blend(step.a());
     toBits();
     call(LONGS, "or", "(" + VECTOR + ")" + type(LONGS));
-    out.visitVarInsn(ASTORE, FLAGS);
+    store(LONGS, () -> pushFlagAddress(0));
   }
 
   private void toBits() {
@@ -229,8 +240,13 @@ final class VectorEmitter extends Emitter {
 
   private void store(String owner, Instruction step) {
     push(step.a());
+    store(owner, () -> pushAddress(step));
+  }
+
+  /** Stores the vector on the stack. */
+  private void store(String owner, Runnable address) {
     pinClass(owner);
-    pushAddress(step);
+    address.run();
     call(owner, "intoArray", "([" + element(owner) + "I)V");
   }
 
