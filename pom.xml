@@ -20,6 +20,7 @@
   <modules>
     <module>kernel</module>
     <module>analysis</module>
+    <module>validation</module>
     <module>cli</module>
     <module>bench</module>
   </modules>

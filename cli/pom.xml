@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.epikernel</groupId>
-      <artifactId>epikernel-analysis</artifactId>
+      <artifactId>epikernel-validation</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -4,6 +4,7 @@ import dev.epikernel.internal.engine.Programs;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.syntax.ExpressionWriter;
 import dev.epikernel.internal.syntax.ModelSource;
 import dev.epikernel.internal.text.TextFile;
 import dev.epikernel.model.Declaration;
@@ -167,6 +168,28 @@ public final class Model {
   /** The initial values of {@link #compartments}. */
   public double[] initialState() {
     return atStart().state();
+  }
+
+  /** The rates of {@link #transitions} in a state, at time 0 and with the starting parameters. */
+  public double[] rates(double[] state) {
+    if (state.length != definition.compartments().size()) {
+      throw new ModelException(
+          "the model has "
+              + definition.compartments().size()
+              + " compartments, but the array holds "
+              + state.length);
+    }
+    Evaluator values = atStart();
+    System.arraycopy(state, 0, values.state(), 0, state.length);
+    values.refresh();
+    return transitions().stream()
+        .mapToDouble(transition -> values.value(transition.rate()))
+        .toArray();
+  }
+
+  /** One of this model's expressions, as the {@code .epi} format writes it. */
+  public String format(Expression expression) {
+    return new ExpressionWriter(definition).write(expression);
   }
 
   Evaluator atStart() {

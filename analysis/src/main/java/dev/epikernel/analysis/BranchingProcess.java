@@ -48,9 +48,18 @@ public final class BranchingProcess {
 
   /** The chance that the infection dies out, starting from one individual of each type. */
   public Map<String, Double> extinctionPerIndividual() {
+    return byType(survival);
+  }
+
+  /** The chance that the infection has died out by a time, starting from one of each type. */
+  public Map<String, Double> extinctionPerIndividualBy(double time) {
+    return byType(survivalUntil(time));
+  }
+
+  private Map<String, Double> byType(double[] s) {
     Map<String, Double> chances = new LinkedHashMap<>();
-    IntStream.range(0, survival.length)
-        .forEach(type -> chances.put(types().get(type), 1 - survival[type]));
+    IntStream.range(0, s.length)
+        .forEach(type -> chances.put(types().get(type), 1 - Math.max(0, Math.min(1, s[type]))));
     return Collections.unmodifiableMap(chances);
   }
 
@@ -61,6 +70,10 @@ public final class BranchingProcess {
 
   /** The chance that the model's initial infection has died out by a time. */
   public double extinctionBy(double time) {
+    return allDie(survivalUntil(time));
+  }
+
+  private double[] survivalUntil(double time) {
     if (!(time >= 0 && Double.isFinite(time))) {
       throw new IllegalArgumentException("the time must be finite and not negative, not " + time);
     }
@@ -69,14 +82,13 @@ public final class BranchingProcess {
       for (long left = (long) (time / step + 1e-9); left > 0; left--) {
         s = offspring.next(s);
       }
-      return allDie(s);
+      return s;
     }
-    return allDie(
-        time < 1e-12
-            ? s
-            : new DormandPrince853Integrator(0, time, 1e-14, 1e-11)
-                .integrate(backwardEquation(), new ODEState(0, s), time)
-                .getPrimaryState());
+    return time < 1e-12
+        ? s
+        : new DormandPrince853Integrator(0, time, 1e-14, 1e-11)
+            .integrate(backwardEquation(), new ODEState(0, s), time)
+            .getPrimaryState();
   }
 
   private OrdinaryDifferentialEquation backwardEquation() {

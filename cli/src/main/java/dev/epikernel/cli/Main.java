@@ -44,6 +44,7 @@ public final class Main {
             .addSubcommand(new ModelsCommand(streams))
             .addSubcommand(new RunCommand(streams))
             .addSubcommand(new AnalyzeCommand(streams))
+            .addSubcommand(new ValidateCommand(streams))
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
             .setErr(streams.err())

@@ -25,6 +25,10 @@ final class ModelOptions {
       description = "The compartments that carry the infection, in place of the model's list.")
   private List<String> infected = new ArrayList<>();
 
+  boolean areGiven() {
+    return !settings.isEmpty() || !infected.isEmpty();
+  }
+
   /** Finds a model and applies the options to it. */
   Model load(String name) {
     Model model = find(name);

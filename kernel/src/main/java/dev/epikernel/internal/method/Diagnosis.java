@@ -33,7 +33,7 @@ public final class Diagnosis {
     this.refresher = refresher;
     this.frame = frame;
     this.block = block;
-    values = new Evaluator(frame.model);
+    values = Evaluator.forDiagnosis(frame.model);
   }
 
   /** The reference evaluator, at the lane's state. */

@@ -2,6 +2,7 @@ package dev.epikernel.internal.spec;
 
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
 import dev.epikernel.model.Transition;
 import java.util.List;
 
@@ -15,7 +16,15 @@ public final class Evaluator {
   private final double[] state;
   private final double[] lets;
 
-  public Evaluator(Definition model) {
+  private final boolean reproducible;
+
+  /** An evaluator that allocates nothing, as StrictMath does, but whose last bits may vary. */
+  public static Evaluator forDiagnosis(Definition model) {
+    return new Evaluator(model, false);
+  }
+
+  private Evaluator(Definition model, boolean reproducible) {
+    this.reproducible = reproducible;
     this.model = model;
     parameters = new double[model.parameters().size()];
     state = new double[model.compartments().size()];
@@ -24,7 +33,7 @@ public final class Evaluator {
 
   /** An evaluator at the start of a run with these overrides. */
   public static Evaluator atStart(Definition model, double[] overrides) {
-    Evaluator start = new Evaluator(model);
+    Evaluator start = new Evaluator(model, true);
     start.fill(start.parameters, model.parameters(), overrides, 0);
     start.fill(start.state, model.compartments(), overrides, start.parameters.length);
     start.refresh();
@@ -84,17 +93,28 @@ public final class Evaluator {
     }
     List<Expression> operands = expression.operands();
     if (expression instanceof Expression.Apply apply) {
-      return apply
-          .operator()
-          .apply(
-              value(operands.get(0)),
-              operands.size() > 1 ? value(operands.get(1)) : 0,
-              operands.size() > 2 ? value(operands.get(2)) : 0);
+      return apply(
+          apply.operator(),
+          value(operands.get(0)),
+          operands.size() > 1 ? value(operands.get(1)) : 0,
+          operands.size() > 2 ? value(operands.get(2)) : 0);
     }
     double sum = 0;
     for (int i = 0; i < operands.size(); i++) {
       sum += value(operands.get(i));
     }
     return sum;
+  }
+
+  private double apply(Operator operator, double a, double b, double c) {
+    return reproducible
+        ? operator.apply(a, b, c)
+        : switch (operator) {
+          case POWER -> Math.pow(a, b);
+          case EXP -> Math.exp(a);
+          case SIN -> Math.sin(a);
+          case COS -> Math.cos(a);
+          default -> operator.apply(a, b, c);
+        };
   }
 }

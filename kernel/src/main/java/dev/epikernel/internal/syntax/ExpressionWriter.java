@@ -1,0 +1,109 @@
+package dev.epikernel.internal.syntax;
+
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Writes expressions so that they read back as the same operations in the same order. */
+public final class ExpressionWriter {
+  /** From the loosest binding to the tightest. */
+  private enum Level {
+    OR,
+    AND,
+    NOT,
+    COMPARISON,
+    SUM,
+    PRODUCT,
+    SIGN,
+    POWER,
+    ATOM
+  }
+
+  private final Definition model;
+
+  public ExpressionWriter(Definition model) {
+    this.model = model;
+  }
+
+  public String write(Expression expression) {
+    return write(expression, Level.OR);
+  }
+
+  private String write(Expression expression, Level context) {
+    return level(expression).compareTo(context) < 0
+        ? "(" + bare(expression) + ")"
+        : bare(expression);
+  }
+
+  private static Level level(Expression expression) {
+    if (expression instanceof Expression.Constant constant) {
+      return constant.value() < 0 ? Level.SIGN : Level.ATOM;
+    }
+    if (!(expression instanceof Expression.Apply apply)) {
+      return expression instanceof Expression.Sum ? Level.SUM : Level.ATOM;
+    }
+    return switch (apply.operator()) {
+      case OR -> Level.OR;
+      case AND -> Level.AND;
+      case NOT -> Level.NOT;
+      case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, EQUAL, NOT_EQUAL -> Level.COMPARISON;
+      case MULTIPLY, DIVIDE -> Level.PRODUCT;
+      case NEGATE -> Level.SIGN;
+      case POWER -> Level.POWER;
+      default -> Level.ATOM;
+    };
+  }
+
+  private String bare(Expression expression) {
+    if (expression instanceof Expression.Constant constant) {
+      return Numbers.exact(constant.value());
+    }
+    if (expression instanceof Expression.Count count) {
+      return model.compartments().get(count.index()).name();
+    }
+    if (expression instanceof Expression.Parameter parameter) {
+      return model.parameters().get(parameter.index()).name();
+    }
+    if (expression instanceof Expression.Let let) {
+      return model.lets().get(let.index()).name();
+    }
+    return expression instanceof Expression.Apply apply
+        ? applied(apply)
+        : sum(expression.operands());
+  }
+
+  private String sum(List<Expression> terms) {
+    StringBuilder text = new StringBuilder();
+    for (Expression term : terms) {
+      boolean subtracted =
+          !text.isEmpty()
+              && term instanceof Expression.Apply apply
+              && apply.operator() == Operator.NEGATE;
+      text.append(text.isEmpty() ? "" : subtracted ? " - " : " + ")
+          .append(write(subtracted ? term.operands().get(0) : term, Level.PRODUCT));
+    }
+    return terms.isEmpty() ? "0" : text.toString();
+  }
+
+  private String applied(Expression.Apply apply) {
+    List<Expression> operands = apply.operands();
+    String symbol = apply.operator().symbol();
+    Level level = level(apply);
+    return switch (level) {
+      case ATOM ->
+          operands.stream().map(this::write).collect(Collectors.joining(", ", symbol + "(", ")"));
+      case NOT -> "not (" + write(operands.get(0)) + ")";
+      case SIGN -> "-" + write(operands.get(0), Level.POWER);
+      case POWER -> write(operands.get(0), Level.ATOM) + "^" + write(operands.get(1), Level.POWER);
+      default ->
+          write(operands.get(0), level == Level.COMPARISON ? Level.SUM : level)
+              + " "
+              + symbol
+              + " "
+              + write(operands.get(1), Level.values()[level.ordinal() + 1]);
+    };
+  }
+}

@@ -1,0 +1,57 @@
+package dev.epikernel.validation;
+
+import dev.epikernel.Ensemble;
+import dev.epikernel.Method;
+import dev.epikernel.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** The exact methods against each other, on the model just as it was given. */
+final class ExactMethodChecks {
+  private static final int EVENTS = 2000;
+  private static final int ROWS = 64;
+
+  private ExactMethodChecks() {}
+
+  static void run(Trial trial, Model whole) {
+    for (Method method : Trial.stochasticMethods()) {
+      if (!method.isStepped() && method != Method.DIRECT) {
+        trial.check("against direct", method, () -> compare(trial, whole, method));
+      }
+    }
+  }
+
+  private static Evidence compare(Trial trial, Model model, Method method) {
+    double horizon = horizon(model);
+    List<Double> times = List.of(horizon / 16, horizon / 4, horizon);
+    List<String> names = Variant.compartments(model);
+    int replicates = Math.max(500, trial.affordable(2000));
+    double[][][] direct = trial.run(model, Method.DIRECT, 0, replicates, times, names);
+    double[][][] other = trial.run(model, method, 0, replicates, times, names);
+    List<Evidence.Sampled> results = new ArrayList<>();
+    for (int row = 0; row < times.size(); row++) {
+      for (int i = 0; i < names.size(); i++) {
+        String subject = names.get(i) + " at t = " + Report.figure(times.get(row), 6);
+        Hypotheses.sameDistribution(direct[row][i], other[row][i])
+            .ifPresent(result -> results.add(result.about(subject)));
+      }
+    }
+    return Evidence.worst(results);
+  }
+
+  /**
+   * Half the model's horizon, or an earlier time by which replicates have had their share of
+   * events.
+   */
+  private static double horizon(Model model) {
+    double limit = model.horizon().orElse(200) / 2;
+    double rate = DoubleStream.of(model.rates(model.initialState())).sum();
+    double time = rate > 0 ? Math.min(limit, 1 / rate) : limit / ROWS;
+    Ensemble pilot = Ensemble.of(model).replicates(16).seed(0).threads(1);
+    while (time < limit && pilot.times(time).paths(path -> {}).events() < 16 * EVENTS / 2) {
+      time = Math.min(limit, 1.5 * time);
+    }
+    return time;
+  }
+}

@@ -1,0 +1,145 @@
+package dev.epikernel.validation;
+
+import dev.epikernel.Method;
+import dev.epikernel.analysis.Analysis;
+import dev.epikernel.analysis.BranchingProcess;
+import dev.epikernel.analysis.NextGeneration;
+import dev.epikernel.analysis.UndefinedException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.linear.MatrixUtils;
+
+/** The start of an outbreak: R0, and whether and when an introduction dies out. */
+final class InvasionChecks {
+  private static final int INDEX_CASES = 256;
+  private static final int LIFETIMES_FOLLOWED = 64;
+
+  private InvasionChecks() {}
+
+  static void run(Trial trial) {
+    Supplier<Invasion> naive =
+        Trial.once(() -> new Invasion(trial.model, Analysis.of(trial.model).naiveState()));
+    for (Method method : Method.values()) {
+      trial.check("R0", method, () -> secondaryCases(trial, naive.get(), method));
+    }
+    Supplier<Invasion> settled =
+        Trial.once(() -> new Invasion(trial.model, Analysis.of(trial.model).diseaseFreeState()));
+    for (Method method : Trial.stochasticMethods()) {
+      Supplier<Introductions> introductions =
+          Trial.once(() -> new Introductions(trial, settled.get(), method));
+      trial.check("extinction probability", method, () -> introductions.get().share());
+      trial.check("time to extinction", method, () -> introductions.get().times());
+    }
+  }
+
+  /** Index cases act independently, so a replicate follows many, of the types that dominate. */
+  private static Evidence secondaryCases(Trial trial, Invasion invasion, Method method) {
+    NextGeneration next = invasion.theory(method).nextGeneration();
+    double[] cases =
+        DoubleStream.of(Invasion.dominantVector(next.matrix(), next.reproductionNumber()))
+            .map(
+                share ->
+                    Math.rint(
+                        share
+                            * (Trial.leaps(method)
+                                ? 100 * INDEX_CASES
+                                : Math.max(INDEX_CASES, next.types().size()))))
+            .toArray();
+    double total = DoubleStream.of(cases).sum();
+    double expected =
+        DoubleStream.of(MatrixUtils.createRealMatrix(next.matrix()).operate(cases)).sum() / total;
+    int replicates =
+        Math.max(
+            100,
+            (int) (trial.affordable(Trial.leaps(method) ? 500 : 2000) / Math.max(1, expected / 3)));
+    if (method.isStochastic() && expected * total * replicates < 1000) {
+      throw new UndefinedException("secondary infections are too rare to count");
+    }
+    double[] counts =
+        trial
+            .run(
+                invasion.firstGeneration(cases),
+                method,
+                invasion.step(method),
+                replicates,
+                List.of(LIFETIMES_FOLLOWED * invasion.lifetime),
+                List.of(Invasion.SECONDARY))[0][0];
+    String subject =
+        "secondary infections of each of "
+            + (long) total
+            + " index cases"
+            + (Trial.leaps(method) ? ", step " + Report.figure(invasion.step(method), 6) : "");
+    return method.isStochastic()
+        ? Hypotheses.mean(expected, DoubleStream.of(counts).map(count -> count / total).toArray())
+            .about(subject)
+        : Evidence.within(expected, counts[0] / total, 1e-6 * expected, subject);
+  }
+
+  /** Many introductions of one case, looked at after 1/8, 1/4, ... 64 lifetimes. */
+  private static final class Introductions {
+    private final String subject;
+    private final int replicates;
+    private final double[] expected;
+    private final double[] ended;
+    private final double ultimate;
+
+    Introductions(Trial trial, Invasion invasion, Method method) {
+      BranchingProcess theory = invasion.theory(method);
+      Map<String, Double> chances = theory.extinctionPerIndividual();
+      String type = Collections.min(chances.keySet(), Comparator.comparingDouble(chances::get));
+      double step = invasion.step(method);
+      List<Double> times =
+          DoubleStream.iterate(0.125, x -> x <= LIFETIMES_FOLLOWED, x -> 2 * x)
+              .map(x -> Math.ceil(x * invasion.lifetime / step) * step)
+              .distinct()
+              .boxed()
+              .toList();
+      subject =
+          "from one " + type + (Trial.leaps(method) ? ", step " + Report.figure(step, 6) : "");
+      replicates = Math.max(1000, trial.affordable(Trial.leaps(method) ? 10_000 : 30_000));
+      ended =
+          Stream.of(
+                  trial.run(
+                      invasion.outbreak(theory.types().indexOf(type), chances.values()),
+                      method,
+                      step,
+                      replicates,
+                      times,
+                      List.of(Variant.INFECTED)))
+              .mapToDouble(
+                  row -> (double) DoubleStream.of(row[0]).filter(count -> count == 0).count())
+              .toArray();
+      expected =
+          times.stream()
+              .mapToDouble(time -> theory.extinctionPerIndividualBy(time).get(type))
+              .toArray();
+      ultimate = chances.get(type);
+    }
+
+    Evidence share() {
+      double byHorizon = expected[expected.length - 1];
+      // Near the threshold some lines that will die out are still alive at the horizon.
+      boolean complete = ultimate - byHorizon < 1e-6;
+      return Hypotheses.share(
+              complete ? ultimate : byHorizon, (long) ended[ended.length - 1], replicates)
+          .about(subject + (complete ? "" : ", within " + LIFETIMES_FOLLOWED + " lifetimes"));
+    }
+
+    Evidence times() {
+      return Hypotheses.distribution(increments(expected, 1), increments(ended, replicates));
+    }
+
+    private static double[] increments(double[] running, double whole) {
+      return IntStream.rangeClosed(0, running.length)
+          .mapToDouble(
+              i -> (i < running.length ? running[i] : whole) - (i > 0 ? running[i - 1] : 0))
+          .toArray();
+    }
+  }
+}
