@@ -38,6 +38,18 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
+        <groupId>org.knowm.xchart</groupId>
+        <artifactId>xchart</artifactId>
+        <version>3.8.8</version>
+        <!-- Its encoders for other formats, one of which is not permissively licensed. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>
@@ -88,6 +100,10 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
           <configuration>
+            <compilerArgs>
+              <!-- Linking each string concatenation at first use would slow every start. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
             <!-- For tests only: they run on the class path. -->
             <useModulePath>false</useModulePath>
           </configuration>
@@ -132,7 +148,7 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <!-- Left out: remarks on other projects' jars (automatic modules, their annotations and manifests). -->
                 <arg>-Xlint:all,-processing,-requires-automatic,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -43,7 +43,8 @@ record Measurement(
 
   /** The speed-up over the yardstick, or NaN if this is no workload of it. */
   double ratio(Map<String, Double> yardstickNanos) {
-    return yardstickNanos.getOrDefault(settings.getOrDefault("workload", ""), Double.NaN)
+    return yardstickNanos.getOrDefault(
+            settings.getOrDefault("workload", "").split(" ", -1)[0], Double.NaN)
         * 1e-9
         * replicatesPerSecond;
   }

@@ -1,5 +1,7 @@
 package dev.epikernel.bench;
 
+import dev.epikernel.Catalogue;
+import dev.epikernel.Method;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,13 +19,14 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the benchmarks and the yardstick together, and writes the results. */
 public final class Suite {
   private static final String USAGE =
       """
       usage: bench/run [--quick | --smoke] [--avx2] [PATTERN...]
-        --quick   one fork and short iterations
+        --quick  about five minutes: short iterations, and fewer models and sizes
         --smoke   run each benchmark once, and write nothing
         --avx2    keep the JVM to AVX2 (-XX:UseAVX=2); the yardstick stays native
         PATTERN   only the benchmarks whose names match, such as Workloads
@@ -45,14 +48,18 @@ public final class Suite {
     }
     ChainedOptionsBuilder options = options(given);
     if (given.contains("--smoke")) {
+      // Vector code is not waited for, and all share one JVM, or this would take minutes.
+      System.setProperty("epikernel.warmup.seconds", "0");
       new Runner(
               options
-                  .forks(1)
+                  .forks(0)
+                  .verbosity(VerboseMode.SILENT)
                   .warmupIterations(0)
                   .measurementIterations(1)
                   .measurementTime(TimeValue.milliseconds(1))
                   .build())
-          .run();
+          .run()
+          .forEach(run -> System.out.println("ran " + run.getParams().id()));
       return;
     }
     Path folder =
@@ -83,11 +90,12 @@ public final class Suite {
     String report =
         Report.markdown(("bench/run " + String.join(" ", given)).strip(), measurements, yardstick);
     Files.writeString(folder.resolve("README.md"), report);
+    RatioChart.write(measurements, yardstick, folder.resolve("ratios.png"));
     System.out.print(report);
   }
 
   private static ChainedOptionsBuilder options(List<String> given) {
-    boolean quick = given.contains("--quick");
+    boolean quick = given.contains("--quick") || given.contains("--smoke");
     List<String> flags = new ArrayList<>(List.of("--add-modules=jdk.incubator.vector"));
     if (given.contains("--avx2")) {
       flags.add("-XX:UseAVX=2");
@@ -98,11 +106,37 @@ public final class Suite {
             .timeUnit(TimeUnit.SECONDS)
             .shouldFailOnError(true)
             .jvmArgs(flags.toArray(String[]::new))
-            .forks(quick ? 1 : 3)
-            .warmupIterations(quick ? 3 : 5)
-            .warmupTime(TimeValue.milliseconds(quick ? 500 : 1000))
+            .warmupIterations(quick ? 3 : 4)
+            .warmupTime(TimeValue.milliseconds(300))
             .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(quick ? 200 : 1000));
+            .measurementTime(TimeValue.milliseconds(quick ? 150 : 250))
+            .param(
+                "model",
+                quick
+                    ? new String[] {"sir", "seiqr-covid"}
+                    : Catalogue.names().toArray(String[]::new))
+            .param(
+                "method",
+                Stream.of(Method.values())
+                    .flatMap(
+                        method ->
+                            (method == Method.NEXT_REACTION
+                                    ? Stream.of("scalar")
+                                    : Stream.of("vector", "scalar"))
+                                .map(backend -> method.label() + " " + backend))
+                    .toArray(String[]::new));
+    if (quick) {
+      options
+          .forks(1)
+          .param(
+              "patches",
+              "direct 1",
+              "direct 10",
+              "next-reaction 10",
+              "next-reaction 1000",
+              "tau-leap 10")
+          .param("population", "direct 1e2", "direct 1e4", "tau-leap 1e4", "tau-leap 1e9");
+    }
     given.stream().filter(argument -> !argument.startsWith("-")).forEach(options::include);
     return options;
   }

@@ -1,5 +1,6 @@
 package dev.epikernel.bench;
 
+import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
@@ -53,6 +54,20 @@ enum Workload {
           ensemble.method(Method.RK4).step(0.1).sweep(Sweep.range("beta1", 0.5, 1.5, 4096));
       case RING -> ensemble.method(Method.NEXT_REACTION);
     };
+  }
+
+  /** Sets a back end. Vector code is compiled first, by running as an ordinary program would. */
+  static Ensemble warmed(Ensemble ensemble, String backend) {
+    if (backend.equals("scalar") || Backend.whyNoVectors().isPresent()) {
+      return ensemble.backend(Backend.SCALAR);
+    }
+    long deadline =
+        System.nanoTime() + Long.getLong("epikernel.warmup.seconds", 15) * 1_000_000_000;
+    Backend reached = Backend.SCALAR;
+    while (reached == Backend.SCALAR && System.nanoTime() - deadline < 0) {
+      reached = ensemble.paths(path -> {}).backend();
+    }
+    return ensemble.backend(Backend.VECTOR);
   }
 
   /** SIR patches in a ring, each infected by itself and its two neighbours. */

@@ -1,8 +1,8 @@
 package dev.epikernel.bench;
 
-import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -11,18 +11,27 @@ import org.openjdk.jmh.infra.Blackhole;
 
 /** The headline workloads, to be set against the yardstick. */
 @State(Scope.Thread)
+@Fork(3)
 public class Workloads {
-  @Param({"sir", "seiqr", "seir-leap", "sleiqr-sweep", "ring"})
+  @Param({
+    "sir vector",
+    "sir scalar",
+    "seiqr vector",
+    "seiqr scalar",
+    "seir-leap vector",
+    "seir-leap scalar",
+    "sleiqr-sweep vector",
+    "sleiqr-sweep scalar",
+    "ring scalar"
+  })
   public String workload;
-
-  @Param({"VECTOR", "SCALAR"})
-  public Backend backend;
 
   private Ensemble ensemble;
 
   @Setup
   public void prepare() {
-    ensemble = Workload.named(workload).ensemble().backend(backend);
+    String[] words = workload.split(" ", -1);
+    ensemble = Workload.warmed(Workload.named(words[0]).ensemble(), words[1]);
   }
 
   @Benchmark

@@ -6,6 +6,7 @@ import dev.epikernel.SimulationException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -39,17 +40,32 @@ public final class Main {
   }
 
   static int run(Streams streams, String... arguments) {
-    CommandLine line =
-        new CommandLine(new Main())
-            .addSubcommand(new ModelsCommand(streams))
-            .addSubcommand(new RunCommand(streams))
-            .addSubcommand(new AnalyzeCommand(streams))
-            .addSubcommand(new ValidateCommand(streams))
-            .setExpandAtFiles(false)
-            .setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
-            .setErr(streams.err())
-            .setParameterExceptionHandler((e, unused) -> misuse(streams, e))
-            .setExecutionExceptionHandler((e, command, parsed) -> failure(streams, e));
+    List<Object> commands =
+        List.of(
+            new ModelsCommand(streams),
+            new RunCommand(streams),
+            new AnalyzeCommand(streams),
+            new ValidateCommand(streams));
+    // Reading a command's options takes picocli a while, so the others are left out if one is
+    // named.
+    List<Object> named =
+        commands.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command
+                            .getClass()
+                            .getAnnotation(Command.class)
+                            .name()
+                            .equals(arguments[0]))
+            .toList();
+    CommandLine line = new CommandLine(new Main());
+    (named.isEmpty() ? commands : named).forEach(line::addSubcommand);
+    line.setExpandAtFiles(false)
+        .setOut(new PrintWriter(streams.out(), true, StandardCharsets.UTF_8))
+        .setErr(streams.err())
+        .setParameterExceptionHandler((e, unused) -> misuse(streams, e))
+        .setExecutionExceptionHandler((e, command, parsed) -> failure(streams, e));
     if (arguments.length == 0) {
       line.usage(streams.err());
       return BAD_INPUT;

@@ -102,7 +102,19 @@ final class InvasionChecks {
               .toList();
       subject =
           "from one " + type + (Trial.leaps(method) ? ", step " + Report.figure(step, 6) : "");
-      replicates = Math.max(1000, trial.affordable(Trial.leaps(method) ? 10_000 : 30_000));
+      // An outbreak is followed for longer, the less each case adds to its hold.
+      double hold =
+          chances.values().stream()
+              .filter(q -> q < 1)
+              .mapToDouble(q -> -Math.log(q))
+              .min()
+              .orElse(1);
+      replicates =
+          Math.max(
+              hold < 0.01 ? 500 : 1000,
+              (int)
+                  (trial.affordable(Trial.leaps(method) ? 10_000 : 30_000)
+                      * Math.min(1, Trial.leaps(method) ? 1 : 4 * hold)));
       ended =
           Stream.of(
                   trial.run(

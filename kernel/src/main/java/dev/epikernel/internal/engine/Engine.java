@@ -2,6 +2,7 @@ package dev.epikernel.internal.engine;
 
 import dev.epikernel.SimulationException;
 import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.jit.Alignment;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.method.Fault;
 
@@ -20,7 +21,14 @@ public final class Engine {
   /** A clock whose steps average fewer units in the last place than this has stopped. */
   private static final int FEWEST_ULPS = 256;
 
+  /** The garbage collector may move a block, so now and then it is aligned again. */
+  private static final long LANE_STEPS_BETWEEN_ALIGNMENTS = 1 << 21;
+
+  /** Longer steps take too long to time. */
+  private static final int LARGEST_ALIGNED_STEP = 10_000;
+
   private final Frame frame;
+  private final Alignment alignment;
   private final Lanes lanes;
   private final Block block;
   private final Gearbox gearbox;
@@ -40,6 +48,7 @@ public final class Engine {
   private int untilPoll;
   private int sinceClockCheck;
   private long steps;
+  private long nextAlignment;
 
   public Engine(Program program, Lanes lanes, int width) {
     this.lanes = lanes;
@@ -47,6 +56,8 @@ public final class Engine {
     block = lanes.block();
     gearbox = new Gearbox(program, width);
     moving = block.park();
+    alignment = new Alignment(block, vector -> lanes.stepper.rehearse(block.lanes(), vector));
+    nextAlignment = program.scheme.stepCost() > LARGEST_ALIGNED_STEP ? Long.MAX_VALUE : 0;
     stepsBetweenPolls =
         Math.max(1, INSTRUCTIONS_BETWEEN_POLLS / Math.max(64, program.scheme.stepCost()));
     timeSlot = frame.time.index();
@@ -63,6 +74,10 @@ public final class Engine {
     count = replicates;
     begun = 0;
     active = 0;
+    if (gearbox.usesVectors() && steps() >= nextAlignment) {
+      alignment.choose(gearbox.widthAfter(steps()));
+      nextAlignment = steps() + LANE_STEPS_BETWEEN_ALIGNMENTS;
+    }
     gearbox.resume();
     try {
       while (active < tickets.length && refill(active)) {

@@ -70,7 +70,7 @@ public final class Lanes {
   }
 
   public void seed(int lane, long seed, long replicate) {
-    stream.onLane(lane).seed(seed, replicate);
+    stream.onLane(block.bitsIndex(lane)).seed(seed, replicate);
   }
 
   /** Gives each parameter that holds NaN the value of its expression. */

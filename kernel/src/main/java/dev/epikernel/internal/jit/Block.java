@@ -10,14 +10,28 @@ public final class Block {
   private final Layout layout;
   private final int stride;
 
+  /** Where the first slot starts in each array; see {@link Alignment}. Always 0 with one lane. */
+  int realsBase;
+
+  int bitsBase;
+
   public Block(Layout layout) {
     this.layout = layout;
     stride = layout.stride();
-    reals = new double[(layout.realSlots() + layout.realScratch()) * stride];
-    bits = new long[layout.flagAddress() + VectorSupport.WIDEST];
+    reals = new double[(layout.realSlots() + layout.realScratch()) * stride + VectorSupport.WIDEST];
+    bits = new long[layout.flagAddress() + 2 * VectorSupport.WIDEST];
+    numberLanes();
+  }
+
+  void numberLanes() {
     for (int lane = 0; lane < stride; lane++) {
-      bits[Graph.LANE_BIT * stride + lane] = 1L << lane;
+      bits[Graph.LANE_BIT * stride + bitsBase + lane] = 1L << lane;
     }
+  }
+
+  /** The index of a lane in the first slot of {@link #bits}. */
+  public int bitsIndex(int lane) {
+    return bitsBase + lane;
   }
 
   public int lanes() {
@@ -29,7 +43,7 @@ public final class Block {
   }
 
   public double get(int slot, int lane) {
-    return reals[slot * stride + lane];
+    return reals[slot * stride + realsBase + lane];
   }
 
   public void set(Slot slot, int lane, double value) {
@@ -37,7 +51,7 @@ public final class Block {
   }
 
   public void set(int slot, int lane, double value) {
-    reals[slot * stride + lane] = value;
+    reals[slot * stride + realsBase + lane] = value;
   }
 
   public double[] reals() {
@@ -55,19 +69,19 @@ public final class Block {
 
   public void save(int lane, Parked to) {
     for (int slot = 0; slot < to.reals.length; slot++) {
-      to.reals[slot] = reals[slot * stride + lane];
+      to.reals[slot] = reals[slot * stride + realsBase + lane];
     }
     for (int slot = Graph.LANE_BIT + 1; slot < to.bits.length; slot++) {
-      to.bits[slot] = bits[slot * stride + lane];
+      to.bits[slot] = bits[slot * stride + bitsBase + lane];
     }
   }
 
   public void restore(int lane, Parked from) {
     for (int slot = 0; slot < from.reals.length; slot++) {
-      reals[slot * stride + lane] = from.reals[slot];
+      reals[slot * stride + realsBase + lane] = from.reals[slot];
     }
     for (int slot = Graph.LANE_BIT + 1; slot < from.bits.length; slot++) {
-      bits[slot * stride + lane] = from.bits[slot];
+      bits[slot * stride + bitsBase + lane] = from.bits[slot];
     }
   }
 

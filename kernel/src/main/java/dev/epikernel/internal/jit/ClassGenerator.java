@@ -24,7 +24,7 @@ import org.objectweb.asm.Type;
 /** Defines a hidden class with one static method a shape; it is unloaded with its routine. */
 final class ClassGenerator {
   static final String NAME = Type.getInternalName(Code.class) + "Generated";
-  private static final String SHAPE = "([D[JII[II[D)J";
+  private static final String SHAPE = "([D[JII[II[DII)J";
 
   private ClassGenerator() {}
 

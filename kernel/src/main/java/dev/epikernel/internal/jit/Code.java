@@ -14,5 +14,7 @@ interface Code {
       int to,
       int[] table,
       int at,
-      double[] constants);
+      double[] constants,
+      int realsBase,
+      int bitsBase);
 }

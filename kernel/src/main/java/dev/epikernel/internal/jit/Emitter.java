@@ -4,8 +4,10 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.DLOAD;
 import static org.objectweb.asm.Opcodes.DSTORE;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IALOAD;
+import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.IF_ICMPLT;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.ISTORE;
@@ -21,12 +23,17 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
   static final int REALS = 0;
   static final int BITS = 1;
   static final int LANE = 2;
-  static final int FLAGS = 7;
+  static final int FLAGS = 9;
   private static final int TO = 3;
   private static final int TABLE = 4;
   private static final int AT = 5;
   private static final int CONSTANTS = 6;
-  private static final int FIRST_FREE = 9;
+  private static final int FIRST_FREE = 11;
+  private static final int REALS_BASE = 7;
+  private static final int BITS_BASE = 8;
+
+  /** Keeps every lane number as it is. */
+  private static final int LANE_MASK = 127;
 
   /** HotSpot's FreqInlineSize: it does not inline a method with more bytes than this. */
   private static final int INLINING_LIMIT = 325;
@@ -77,8 +84,14 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
       }
     }
     if (loop) {
+      // The mask hides from C2 that the loop is counted. It would unroll it, and wrap it in more
+      // loops and range tests than a few rounds can repay: that cost a third of the time.
       out.visitIincInsn(LANE, width);
       out.visitVarInsn(ILOAD, LANE);
+      out.visitLdcInsn(LANE_MASK);
+      out.visitInsn(IAND);
+      out.visitInsn(DUP);
+      out.visitVarInsn(ISTORE, LANE);
       out.visitVarInsn(ILOAD, TO);
       out.visitJumpInsn(IF_ICMPLT, top);
     }
@@ -100,9 +113,20 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
       out.visitVarInsn(ILOAD, operandLocal((int) access.immediate()));
     }
     if (layout.stride() > 1) {
-      out.visitVarInsn(ILOAD, LANE);
+      pushLaneIndex(operand.holdsBits());
       out.visitInsn(IADD);
     }
+  }
+
+  /** Pushes the current lane's index in the first slot of the longs or the doubles. */
+  final void pushLaneIndex(boolean ofBits) {
+    out.visitVarInsn(ILOAD, LANE);
+    pushBase(ofBits);
+    out.visitInsn(IADD);
+  }
+
+  final void pushBase(boolean ofBits) {
+    out.visitVarInsn(ILOAD, ofBits ? BITS_BASE : REALS_BASE);
   }
 
   final void pushConstant(Instruction constant) {

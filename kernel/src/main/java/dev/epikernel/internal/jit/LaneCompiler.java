@@ -24,7 +24,7 @@ public final class LaneCompiler {
   private static final int BLOCK_BUDGET = 1 << 18;
 
   /** Longer chunks run out of registers, and take C2 longer to compile. */
-  private static final int LONGEST_CHUNK = 150;
+  private static final int LONGEST_CHUNK = 190;
 
   /** Beyond this many operations, code for each would take C2 longer than it could save. */
   private static final int MOST_INLINE_OPERATIONS = 1500;

@@ -99,7 +99,18 @@ public final class Routine {
   private long run(Code code, int first, int end, Block block, int from, int to) {
     long flagged = 0;
     for (int at = first; at < end; at += 2 + table[at + 1]) {
-      flagged |= code.run(table[at], block.reals, block.bits, from, to, table, at + 2, constants);
+      flagged |=
+          code.run(
+              table[at],
+              block.reals,
+              block.bits,
+              from,
+              to,
+              table,
+              at + 2,
+              constants,
+              block.realsBase,
+              block.bitsBase);
     }
     return flagged;
   }

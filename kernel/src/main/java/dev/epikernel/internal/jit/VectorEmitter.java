@@ -7,6 +7,7 @@ import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DCONST_0;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -86,6 +87,8 @@ final class VectorEmitter extends Emitter {
   private void pushFlagAddress(int offset) {
     out.visitVarInsn(ALOAD, BITS);
     out.visitLdcInsn(flagAddress + offset);
+    pushBase(true);
+    out.visitInsn(IADD);
   }
 
   @Override
@@ -159,7 +162,7 @@ final class VectorEmitter extends Emitter {
         LONGS,
         () -> {
           out.visitVarInsn(ALOAD, BITS);
-          out.visitVarInsn(ILOAD, LANE);
+          pushLaneIndex(true);
         });
     fromBits();
     blend(step.a());

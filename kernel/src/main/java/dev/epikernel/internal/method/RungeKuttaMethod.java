@@ -156,6 +156,11 @@ final class RungeKuttaMethod implements Scheme {
         return flagged | faulty;
       }
 
+      @Override
+      public void rehearse(int lanes, int width) {
+        routine.run(STAGES, block, lanes, width);
+      }
+
       /**
        * While no lane has a row coming up, runs the stages alone, without the bookkeeping between
        * steps. If a lane is flagged, it takes them back and returns how many to do one by one.

@@ -19,6 +19,9 @@ public interface Stepper {
    */
   void explain(int lane);
 
+  /** Runs the hottest vector code on whatever the block holds, only so that it can be timed. */
+  default void rehearse(int lanes, int width) {}
+
   /** Forgets what it knows of a lane, whose state has been set from outside. */
   default void restart(int lane) {}
 
@@ -38,6 +41,11 @@ public interface Stepper {
       @Override
       public long step(int lanes, int width) {
         return routine.runAll(block, lanes, width);
+      }
+
+      @Override
+      public void rehearse(int lanes, int width) {
+        routine.runAll(block, lanes, width);
       }
 
       @Override

@@ -169,6 +169,11 @@ final class TauLeapMethod implements Scheme {
       }
 
       @Override
+      public void rehearse(int lanes, int width) {
+        routine.runAll(block, lanes, width);
+      }
+
+      @Override
       public void explain(int lane) {
         diagnosis.checkCounts(lane);
         throw diagnosis.invalidRate(lane);

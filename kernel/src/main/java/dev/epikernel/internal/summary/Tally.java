@@ -5,6 +5,8 @@ import java.util.Objects;
 
 /** The cells of one parameter set: one for each row and variable. Owned by one thread. */
 public final class Tally {
+  private static final int QUEUE = 512;
+
   private final int rows;
   private final int variables;
   private final Cell[] cells;
@@ -12,7 +14,15 @@ public final class Tally {
   /** Values that hold from a row to the end. Most outbreaks end early, and are added just once. */
   private final Cell[] tails;
 
+  /** Values wait here and are counted in one loop, whose cache misses then overlap. */
+  private final int[] queuedCells;
+
+  private final double[] queuedValues;
+  private int queued;
+
   public Tally(int rows, int variables) {
+    queuedCells = new int[Math.min(QUEUE, rows * variables)];
+    queuedValues = new double[queuedCells.length];
     this.rows = rows;
     this.variables = variables;
     cells = new Cell[rows * variables];
@@ -31,12 +41,24 @@ public final class Tally {
     int at = from * variables;
     for (int row = from; row < to; row++) {
       for (double value : values) {
-        cells[at++].add(value);
+        queuedCells[queued] = at++;
+        queuedValues[queued++] = value;
+        if (queued == queuedCells.length) {
+          flush();
+        }
       }
     }
   }
 
+  private void flush() {
+    for (int i = 0; i < queued; i++) {
+      cells[queuedCells[i]].add(queuedValues[i]);
+    }
+    queued = 0;
+  }
+
   public void merge(Tally other) {
+    other.flush();
     for (int i = 0; i < cells.length; i++) {
       cells[i].merge(other.cells[i]);
       if (other.tails[i] != null) {
@@ -46,6 +68,7 @@ public final class Tally {
   }
 
   public void clear() {
+    queued = 0;
     for (int i = 0; i < cells.length; i++) {
       cells[i].clear();
       if (tails[i] != null) {
@@ -56,6 +79,7 @@ public final class Tally {
 
   /** Spreads the tails over their rows, after which {@link #cell} is complete. */
   public void close() {
+    flush();
     Cell ended = new Cell();
     for (int variable = 0; variable < variables; variable++) {
       for (int i = variable; i < cells.length; i += variables) {

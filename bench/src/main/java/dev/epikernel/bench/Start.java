@@ -1,0 +1,64 @@
+package dev.epikernel.bench;
+
+import dev.epikernel.Catalogue;
+import dev.epikernel.Ensemble;
+import dev.epikernel.Method;
+import dev.epikernel.Model;
+import dev.epikernel.Summary;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** The time to a first result. Here a "replicate" is one load, or one whole process. */
+@Fork(1)
+public class Start {
+  @State(Scope.Thread)
+  public static class Source {
+    @Param({"sir", "seiqr", "ring 1000", "ring 10000"})
+    public String source;
+  }
+
+  /** Reads a model, generates its code and takes its first step, in a warm JVM. */
+  @Benchmark
+  public Summary compile(Source state, Done done) {
+    boolean ring = state.source.startsWith("ring");
+    Model model =
+        ring
+            ? Workload.ring(Integer.parseInt(state.source.substring("ring ".length())))
+            : Model.parse(Workload.resource(state.source + ".epi"));
+    done.add(1, 0);
+    return Ensemble.of(model)
+        .method(ring ? Method.NEXT_REACTION : Method.DIRECT)
+        .replicates(1)
+        .record("R")
+        .times(0)
+        .summary();
+  }
+
+  /** A new JVM, to the summary of 1,000 replicates of sir. */
+  @Benchmark
+  public void cold(Done done) throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-modules=jdk.incubator.vector",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Start.class.getName())
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    if (process.waitFor() != 0) {
+      throw new IOException("the cold run failed");
+    }
+    done.add(1, 0);
+  }
+
+  public static void main(String[] arguments) {
+    System.out.println(Ensemble.of(Catalogue.load("sir")).seed(1).summary().last("R").mean());
+  }
+}
