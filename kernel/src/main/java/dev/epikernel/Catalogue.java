@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 
 /** The models that come with the kernel. Each file names its source. */
@@ -29,7 +30,7 @@ public final class Catalogue {
 
   /** Reads a model. Keep it: each call gives a new one, which compiles its code anew. */
   public static Model load(String name) {
-    return Model.parse(text(name), name);
+    return Model.parse(text(name), name, Path.of(""));
   }
 
   /** A model's file, whose first line is a comment that says what it is. */

@@ -10,7 +10,7 @@ import dev.epikernel.internal.run.RowTimes;
 import dev.epikernel.internal.run.SummaryOutput;
 import dev.epikernel.internal.run.Watch;
 import dev.epikernel.internal.spec.Names;
-import dev.epikernel.model.Declaration;
+import dev.epikernel.internal.spec.Objections;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +61,7 @@ public final class Ensemble {
 
   private Ensemble(Model model) {
     this.model = model;
-    variables = model.definition.compartments().stream().map(Declaration::name).toList();
+    variables = model.names.reported();
   }
 
   /** An ensemble with every setting at its default. */
@@ -102,7 +102,7 @@ public final class Ensemble {
 
   /** Runs the replicates for each of these parameter sets, in their order. */
   public Ensemble sweep(Sweep sets) {
-    sets.names().forEach(model.names::input);
+    sets.names().forEach(model.names::inputs);
     sweep = sets;
     return this;
   }
@@ -143,14 +143,17 @@ public final class Ensemble {
 
   /**
    * Chooses what to record: compartments, lets, or transitions, which give their firings since the
-   * previous row. By default all compartments.
+   * previous row. By default all compartments. Of strata, {@code I} is the total, {@code I[child]}
+   * one, and {@code I[*]} each.
    */
   public Ensemble record(String... names) {
     if (names.length == 0) {
       throw new ModelException("name at least one variable to record");
     }
-    Stream.of(names).forEach(model.names::variable);
-    variables = Stream.of(names).distinct().toList();
+    List<String> expanded =
+        Stream.of(names).flatMap(name -> model.names.expand(name).stream()).distinct().toList();
+    expanded.forEach(model.names::variable);
+    variables = expanded;
     return this;
   }
 
@@ -257,6 +260,7 @@ public final class Ensemble {
     if ((double) count * sweep.size() > 0x1p62) {
       throw new ModelException("the run has more than the limit of 2^62 replicates in all");
     }
+    warnings.ifPresent(callback -> Objections.warnings(model.definition).forEach(callback));
     ParameterSets sets = sweep.over(model);
     double length = step().orElse(Double.NaN);
     StepChoice.checkReach(method, length, horizon());

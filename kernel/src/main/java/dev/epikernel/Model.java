@@ -4,11 +4,13 @@ import dev.epikernel.internal.engine.Programs;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.spec.Reliance;
 import dev.epikernel.internal.syntax.ExpressionWriter;
 import dev.epikernel.internal.syntax.ModelSource;
 import dev.epikernel.internal.text.TextFile;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
+import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -53,22 +55,22 @@ public final class Model {
    * @throws ModelException with the line, column and cause of the first fault
    */
   public static Model parse(String text) {
-    return parse(text, "");
+    return parse(text, "", Path.of(""));
   }
 
-  static Model parse(String text, String name) {
+  static Model parse(String text, String name, Path folder) {
     ModelSource source = new ModelSource();
-    source.addText(text, name);
+    source.addText(text, name, folder);
     return new Model(source.resolve());
   }
 
   /**
-   * Reads an {@code .epi} file.
+   * Reads an {@code .epi} file. The tables that it names are looked for beside it.
    *
    * @throws ModelException if the file cannot be read or holds a fault
    */
   public static Model read(Path file) {
-    return parse(TextFile.read(file, TextFile.MAX_BYTES), file.toString());
+    return parse(TextFile.read(file, TextFile.MAX_BYTES), file.toString(), file.resolveSibling(""));
   }
 
   /** Starts a model to be put together in Java. */
@@ -82,7 +84,7 @@ public final class Model {
    */
   public Model with(String name, double value) {
     double[] changed = overrides.clone();
-    changed[names.input(name)] = value;
+    IntStream.of(names.inputs(name)).forEach(input -> changed[input] = value);
     if (!Double.isFinite(value)) {
       throw new ModelException("'" + name + "' must be set to a finite number, not " + value);
     }
@@ -92,8 +94,29 @@ public final class Model {
   /** This model with other compartments taken to carry the infection. */
   public Model withInfected(List<String> compartments) {
     Definition changed =
-        definition.withInfected(compartments.stream().map(names::compartment).distinct().toList());
+        definition.withInfected(
+            compartments.stream()
+                .flatMap(name -> names.compartments(name).stream())
+                .distinct()
+                .toList());
     return new Model(changed, names, new Programs(changed), overrides);
+  }
+
+  /** Whether the model has interventions or series, or a rate that depends on the time. */
+  public boolean changesOverTime() {
+    return !interventions().isEmpty()
+        || definition.rates().stream().anyMatch(new Reliance(definition)::onTime);
+  }
+
+  /** This model as it is at the start, for ever: without interventions, and with 0 for the time. */
+  public Model frozen() {
+    Definition changed = definition.frozen();
+    return new Model(changed, names, new Programs(changed), overrides);
+  }
+
+  /** The interventions in the order in which they apply, those that make up a series first. */
+  public List<Intervention> interventions() {
+    return definition.interventions();
   }
 
   /** The compartments with their initial values, in the order of every state array. */

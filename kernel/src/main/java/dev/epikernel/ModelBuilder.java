@@ -2,6 +2,10 @@ package dev.epikernel;
 
 import dev.epikernel.internal.syntax.ModelSource;
 import dev.epikernel.internal.text.Numbers;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Puts a model together in Java. Each call is one statement of the {@code .epi} format, expressions
@@ -57,6 +61,56 @@ public final class ModelBuilder {
     return statement(sides + " @ " + rate);
   }
 
+  /** Adds an intervention at a time, such as {@code "beta = 0.1, move 0.4 of S to V"}. */
+  public ModelBuilder at(double time, String actions) {
+    return statement("at " + number("at", time) + ": " + actions);
+  }
+
+  /** Adds an intervention for each time that a condition turns true. */
+  public ModelBuilder when(String condition, String actions) {
+    return statement("when " + condition + ": " + actions);
+  }
+
+  /** Ends a replicate once a condition holds. */
+  public ModelBuilder stopWhen(String condition) {
+    return statement("stop when " + condition);
+  }
+
+  /** Adds a dimension, with labels such as {@code "child, adult"} or {@code "1..1000 cyclic"}. */
+  public ModelBuilder dimension(String name, String labels) {
+    return statement("dimension " + name + " = " + labels);
+  }
+
+  /**
+   * Adds a vector such as {@code "N[age]"} from one row, or a matrix such as {@code "C[age, age]"}.
+   */
+  public ModelBuilder data(String name, double[]... rows) {
+    return statement(
+        "data " + name + " = " + list(name, Stream.of(rows).flatMapToDouble(DoubleStream::of)));
+  }
+
+  /** Adds a value that follows a time series: in straight lines, or held from each time on. */
+  public ModelBuilder series(String name, double[] times, double[] values, boolean interpolated) {
+    if (times.length != values.length) {
+      throw new ModelException(
+          "'" + name + "' has " + times.length + " times but " + values.length + " values");
+    }
+    return statement(
+        "series "
+            + name
+            + " = "
+            + list(
+                name,
+                IntStream.range(0, 2 * times.length)
+                    .mapToDouble(i -> (i % 2 == 0 ? times : values)[i / 2]))
+            + (interpolated ? " interpolated" : " held"));
+  }
+
+  /** Makes the stay in a compartment Erlang distributed, with the same mean. */
+  public ModelBuilder stages(String compartment, int count) {
+    return statement("stages " + compartment + " = " + count);
+  }
+
   /** Names compartments that carry the infection. */
   public ModelBuilder infected(String... compartments) {
     return statement("infected " + String.join(", ", compartments));
@@ -87,5 +141,11 @@ public final class ModelBuilder {
       throw new ModelException("'" + name + "' must be a finite number, not " + value);
     }
     return Numbers.exact(value);
+  }
+
+  private static String list(String name, DoubleStream values) {
+    return values
+        .mapToObj(value -> number(name, value))
+        .collect(Collectors.joining(", ", "[", "]"));
   }
 }

@@ -35,7 +35,10 @@ public final class RunReport {
     return replicates;
   }
 
-  /** The events, or the steps of a stepped method, over all replicates. */
+  /**
+   * The events, or the steps of a stepped method, over all replicates. Where rates depend on the
+   * time, rejected candidates count too.
+   */
   public long events() {
     return effort.steps();
   }

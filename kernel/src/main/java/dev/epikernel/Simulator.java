@@ -1,9 +1,9 @@
 package dev.epikernel;
 
 import dev.epikernel.internal.compile.Request;
-import dev.epikernel.internal.engine.Counts;
 import dev.epikernel.internal.engine.Herd;
 import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
@@ -175,7 +175,7 @@ public final class Simulator {
   }
 
   private double admit(int compartment, double value) {
-    double count = Counts.admit(value, method.isStochastic());
+    double count = Counts.admit(value, method, model.definition);
     if (Double.isNaN(count)) {
       throw new ModelException(
           "the new value of "
@@ -236,7 +236,10 @@ public final class Simulator {
     public Builder count(String... transitions) {
       counted =
           Stream.of(transitions)
-              .map(name -> new Names.Variable(Names.Kind.TRANSITION, model.transitionIndex(name)))
+              .map(
+                  name ->
+                      new Names.Variable(
+                          Names.Kind.TRANSITION, List.of(model.transitionIndex(name))))
               .toList();
       return this;
     }

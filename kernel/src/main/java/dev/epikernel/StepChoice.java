@@ -2,9 +2,12 @@ package dev.epikernel;
 
 import dev.epikernel.internal.method.Pilot;
 import dev.epikernel.internal.run.ParameterSets;
+import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.model.Intervention;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Chooses the step of a stepped method, and judges one that was given. */
@@ -13,6 +16,9 @@ final class StepChoice {
   private static final double COARSE_LEAP = 0.25;
 
   private static final double COARSE_RUNGE_KUTTA = 1;
+
+  /** How many points in the list of interventions are probed. */
+  private static final int MOST_PHASES = 6;
 
   private StepChoice() {}
 
@@ -55,13 +61,36 @@ final class StepChoice {
 
   private static Stream<Pilot> pilots(Model model, ParameterSets sets, double runHorizon) {
     double horizon = model.horizon().orElse(runHorizon);
+    int interventions = model.interventions().size();
     return sets.extremes()
-        .mapToObj(
-            set -> {
-              double[] overrides = new double[model.overrides.length];
-              sets.fill(set, overrides);
-              return new Pilot(
-                  model.definition, Evaluator.atStart(model.definition, overrides), horizon);
-            });
+        .boxed()
+        .flatMap(
+            set ->
+                IntStream.rangeClosed(0, MOST_PHASES)
+                    .map(phase -> (int) Math.ceil((double) phase * interventions / MOST_PHASES))
+                    .distinct()
+                    .mapToObj(
+                        applied -> {
+                          double[] overrides = new double[model.overrides.length];
+                          sets.fill(set, overrides);
+                          Evaluator start = Evaluator.atStart(model.definition, overrides);
+                          model.interventions().stream()
+                              .limit(applied)
+                              .flatMap(intervention -> intervention.actions().stream())
+                              .forEach(action -> anticipate(action, start));
+                          return new Pilot(model.definition, start, horizon);
+                        }));
+  }
+
+  /**
+   * Makes an intervention's change at the start, so that the step suits what comes after it too.
+   */
+  private static void anticipate(Intervention.Action action, Evaluator values) {
+    double value = values.value(Definition.valueOf(action));
+    if (action instanceof Intervention.SetParameter set && Double.isFinite(value)) {
+      values.parameters()[set.parameter()] = value;
+    } else if (action instanceof Intervention.SetCount set && Double.isFinite(value)) {
+      values.state()[set.compartment()] = Math.max(value, values.state()[set.compartment()]);
+    }
   }
 }

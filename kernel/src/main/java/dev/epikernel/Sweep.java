@@ -213,7 +213,7 @@ public final class Sweep {
 
   /** These sets, on top of a model's own settings. */
   ParameterSets over(Model model) {
-    int[] inputs = names.stream().mapToInt(model.names::input).toArray();
+    int[][] inputs = names.stream().map(model.names::inputs).toArray(int[][]::new);
     return new ParameterSets() {
       @Override
       public long size() {
@@ -224,7 +224,9 @@ public final class Sweep {
       public void fill(long set, double[] overrides) {
         System.arraycopy(model.overrides, 0, overrides, 0, overrides.length);
         for (int i = 0; i < inputs.length; i++) {
-          overrides[inputs[i]] = value(set, i);
+          for (int input : inputs[i]) {
+            overrides[input] = value(set, i);
+          }
         }
       }
 

@@ -3,6 +3,7 @@ package dev.epikernel.analysis;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.model.Declaration;
+import dev.epikernel.model.Expression;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The theory of a model, derived from its description with exact derivatives of its rates.
@@ -21,6 +24,8 @@ import java.util.function.DoubleUnaryOperator;
 public final class Analysis {
   /** The matrices are dense, and their cost grows as the cube of this. */
   public static final int MAX_COMPARTMENTS = 1000;
+
+  private static final int MOST_NAMED = 40;
 
   private final Model model;
   private final Dynamics dynamics;
@@ -62,7 +67,8 @@ public final class Analysis {
     }
     double[] rates = dynamics.rates(state);
     for (int j = 0; j < rates.length; j++) {
-      if (!Double.isFinite(rates[j]) || rates[j] < 0) {
+      if (!Double.isFinite(rates[j])
+          || (rates[j] < 0 && !model.transitions().get(j).reversible())) {
         throw new ModelException(
             "transition '"
                 + model.transitions().get(j).name()
@@ -71,6 +77,26 @@ public final class Analysis {
                 + " at the initial state");
       }
     }
+  }
+
+  /** For a model that changes over time, a sentence that says which values the analysis uses. */
+  public Optional<String> assumption() {
+    if (!model.changesOverTime()) {
+      return Optional.empty();
+    }
+    double[] values = model.parameterValues();
+    List<Declaration> parameters = model.parameters();
+    return Optional.of(
+        "the model changes over time; the theory is for the rates at t = 0, before any intervention"
+            + IntStream.range(0, Math.min(values.length, MOST_NAMED))
+                .mapToObj(
+                    i ->
+                        (i == 0 ? ", with " : ", ")
+                            + parameters.get(i).name()
+                            + " = "
+                            + model.format(new Expression.Constant(values[i])))
+                .collect(Collectors.joining())
+            + (values.length > MOST_NAMED ? ", ..." : ""));
   }
 
   /** The disease-free state of a population with no prior infection, at which R0 is taken. */

@@ -54,6 +54,7 @@ final class Calculus {
               operands.size() > 1 ? value(operands.get(1)) : 0,
               operands.size() > 2 ? value(operands.get(2)) : 0);
     }
+    // The time has no operands, and so comes out as 0.
     double sum = 0;
     for (Expression term : operands) {
       sum += value(term);

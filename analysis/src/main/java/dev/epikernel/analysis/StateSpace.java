@@ -35,6 +35,15 @@ final class StateSpace {
 
   StateSpace(Model model, int mostStates) {
     dynamics = new Dynamics(model);
+    if (dynamics.transitions.stream()
+        .anyMatch(
+            jump ->
+                jump.reversible()
+                    || jump.changes().stream()
+                        .anyMatch(change -> change.count() != Math.rint(change.count())))) {
+      throw new UndefinedException(
+          "a transition is reversible or moves a fraction, so the model is no Markov chain");
+    }
     width = dynamics.size;
     limit = Math.min(mostStates, MOST_ENTRIES / Math.max(width, dynamics.transitions.size()));
     table = new int[4 * Integer.highestOneBit(limit)];

@@ -4,14 +4,11 @@ import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
-import dev.epikernel.ModelBuilder;
 import dev.epikernel.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The workloads that the yardstick implements in C, as a user of the public API would run them. */
@@ -72,32 +69,7 @@ enum Workload {
 
   /** SIR patches in a ring, each infected by itself and its two neighbours. */
   static Model ring(int patches) {
-    ModelBuilder ring =
-        Model.builder()
-            .until(200)
-            .let(
-                "R",
-                IntStream.range(0, patches)
-                    .mapToObj(k -> "R" + k)
-                    .collect(Collectors.joining(" + ")));
-    for (int k = 0; k < patches; k++) {
-      ring.compartment("S" + k, 995)
-          .compartment("I" + k, 5)
-          .compartment("R" + k, 0)
-          .transition(
-              "S" + k + " -> I" + k,
-              "S"
-                  + k
-                  + " * (0.28 * I"
-                  + k
-                  + " + 0.01 * I"
-                  + (k + patches - 1) % patches
-                  + " + 0.01 * I"
-                  + (k + 1) % patches
-                  + ") / 1000")
-          .transition("I" + k + " -> R" + k, "0.1 * I" + k);
-    }
-    return ring.build();
+    return Model.parse(resource("ring.epi").replace("1..1000", "1.." + patches));
   }
 
   static String resource(String name) {

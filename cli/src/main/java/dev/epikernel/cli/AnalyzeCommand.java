@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -167,8 +168,11 @@ final class AnalyzeCommand implements Runnable {
             "notes",
             "Notes",
             Findings.row(
-                List.of(
-                    "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"),
+                Stream.concat(
+                        analysis.assumption().stream(),
+                        Stream.of(
+                            "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"))
+                    .toList(),
                 Findings.Words::new)));
     streams.print(
         json ? new Section(entries).json() : new Section(entries).text("").substring(1) + "\n");

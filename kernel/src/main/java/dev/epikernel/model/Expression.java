@@ -15,6 +15,9 @@ public sealed interface Expression {
   /** A number. */
   record Constant(double value) implements Expression {}
 
+  /** The time, {@code t}. */
+  record Time() implements Expression {}
+
   /** The size of the compartment at {@code index}. */
   record Count(int index) implements Expression {}
 

@@ -12,8 +12,10 @@ import java.util.TreeMap;
  * @param sources what the event needs and takes, one entry a compartment
  * @param targets what it gives, one entry a compartment
  * @param rate the total rate of the event
+ * @param reversible whether the rate is a net one, which runs backwards where it is negative
  */
-public record Transition(String name, List<Part> sources, List<Part> targets, Expression rate) {
+public record Transition(
+    String name, List<Part> sources, List<Part> targets, Expression rate, boolean reversible) {
   /** A number of individuals in the compartment at a position in the model's list. */
   public record Part(int compartment, double count) {}
 

@@ -2,6 +2,7 @@ package dev.epikernel.validation;
 
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
+import dev.epikernel.analysis.Analysis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,13 +59,27 @@ public final class Validation {
     models.forEach(
         (name, model) -> {
           List<Setting> settings = Setting.of(model);
+          Analysis.of(model)
+              .assumption()
+              .ifPresent(
+                  note ->
+                      notes.add(
+                          name
+                              + ": "
+                              + note
+                              + ". Only the exact methods are compared on the model as it changes."));
           settings.forEach(
               setting ->
                   work.add(
                       () ->
                           simulate(
                               new Trial(
-                                  name, setting.label(), setting.model(), seed, simulation))));
+                                  name,
+                                  setting.label(),
+                                  setting.model().frozen(),
+                                  seed,
+                                  simulation),
+                              setting.model())));
           work.add(
               () -> {
                 Trial trial = new Trial(name, "other values", model, seed, simulation);
@@ -95,11 +110,11 @@ public final class Validation {
         seed, findings.stream().map(finding -> judge(finding, level)).toList(), notes);
   }
 
-  private static Trial simulate(Trial trial) {
+  private static Trial simulate(Trial trial, Model whole) {
     InvasionChecks.run(trial);
     SmallPopulationChecks.run(trial);
     LargePopulationChecks.run(trial);
-    ExactMethodChecks.run(trial, trial.model);
+    ExactMethodChecks.run(trial, whole);
     DifferentialChecks.run(trial);
     return trial;
   }

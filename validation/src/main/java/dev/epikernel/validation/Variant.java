@@ -75,7 +75,8 @@ final class Variant {
   void add(Transition transition, String sides, Optional<String> condition) {
     String rate = factor + " * (" + model.format(transition.rate()) + ")";
     builder.transition(
-        sides, condition.map(open -> "if(" + open + ", " + rate + ", 0)").orElse(rate));
+        transition.reversible() ? sides.replace("->", "<->") : sides,
+        condition.map(open -> "if(" + open + ", " + rate + ", 0)").orElse(rate));
   }
 
   static String side(Stream<Transition.Part> parts) {

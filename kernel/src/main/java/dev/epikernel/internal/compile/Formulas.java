@@ -17,12 +17,14 @@ public final class Formulas {
   private final Graph graph;
   private final List<Real> parameters;
   private final List<Real> counts;
+  private final Real time;
   private final IdentityHashMap<Expression, Real> lowered = new IdentityHashMap<>();
 
   private final Map<Integer, Real> keptLets = new HashMap<>();
 
-  Formulas(Frame frame, List<Real> parameters, List<Real> counts) {
+  Formulas(Frame frame, List<Real> parameters, List<Real> counts, Real time) {
     this.frame = frame;
+    this.time = time;
     this.parameters = parameters;
     this.counts = counts;
     graph = frame.graph;
@@ -78,6 +80,9 @@ public final class Formulas {
   private Real lower(Expression expression) {
     if (expression instanceof Expression.Constant constant) {
       return graph.constant(constant.value());
+    }
+    if (expression instanceof Expression.Time) {
+      return time;
     }
     if (expression instanceof Expression.Count count) {
       return counts.get(count.index());

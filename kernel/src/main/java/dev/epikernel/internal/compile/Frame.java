@@ -1,6 +1,7 @@
 package dev.epikernel.internal.compile;
 
 import dev.epikernel.Method;
+import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pace;
@@ -9,6 +10,7 @@ import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.lanes.ReplicateStream;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Reliance;
 import dev.epikernel.model.Transition;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,6 +57,17 @@ public final class Frame {
   /** The time at the last look for a clock that has stopped. */
   public final Slot checked = graph.slot(Pace.STEP);
 
+  /** The time of {@link #shown}, for what reads both. */
+  public final Slot shownAt = graph.slot(Pace.STEP);
+
+  public final Reliance reliance;
+
+  /** Whether some rate depends on the time. */
+  public final boolean timed;
+
+  /** Present if the model changes over time. */
+  public final Optional<Window> window;
+
   public final int randomSlot = graph.bitsSlots(ReplicateStream.WORDS);
 
   private final List<List<Transition.Part>> changes = new ArrayList<>();
@@ -66,8 +79,11 @@ public final class Frame {
     parameters = graph.slots(model.parameters().size(), Pace.PARAMETER);
     model.transitions().forEach(transition -> changes.add(new ArrayList<>(transition.changes())));
     int variables = model.compartments().size();
-    for (int transition : request.counted()) {
-      changes.get(transition).add(new Transition.Part(variables++, 1));
+    for (List<Integer> counted : request.counted()) {
+      for (int transition : counted) {
+        changes.get(transition).add(new Transition.Part(variables, 1));
+      }
+      variables++;
     }
     if (request.outcomes()) {
       double[] infections = model.infectedChanges();
@@ -86,6 +102,17 @@ public final class Frame {
     clock = request.method().isStepped() ? Optional.of(new StepClock(graph)) : Optional.empty();
     reported = graph.slots(request.counted().size(), Pace.STEP);
     observed = graph.slots(request.lets().size(), Pace.STEP);
+    reliance = new Reliance(model);
+    timed = model.rates().stream().anyMatch(reliance::onTime);
+    window =
+        timed || !model.interventions().isEmpty()
+            ? Optional.of(new Window(this))
+            : Optional.empty();
+  }
+
+  /** Whether events are found by thinning. */
+  public boolean thins() {
+    return timed && (!request.method().isStepped() || request.method() == Method.DTMC);
   }
 
   /** The clock of a stepped method. */
@@ -108,7 +135,44 @@ public final class Frame {
 
   /** Expressions at the given counts, with the lane's parameters. */
   public Formulas formulas(List<Real> counts) {
-    return new Formulas(this, load(parameters), counts);
+    return formulas(counts, graph.load(time));
+  }
+
+  /** The same at another time than the lane's. */
+  public Formulas formulas(List<Real> counts, Real when) {
+    return new Formulas(this, load(parameters), counts, when);
+  }
+
+  /** Moves the clock of a stepped method on, and returns the step that follows the pending one. */
+  public Leap leap(Pass step) {
+    Real start = graph.load(next);
+    Real whole = clock().advance(step, graph.constant(1));
+    Real end = window.map(open -> whole.min(graph.load(open.limit))).orElse(whole);
+    Real length =
+        window.isPresent() || request.method() == Method.RK4
+            ? clock().lengthBetween(start, end)
+            : clock().step();
+    return new Leap(end, length, inside(start.plus(length.times(0.5))));
+  }
+
+  /** The end of the leap that a lane has pending. */
+  public double leapEnd(Block block, int lane) {
+    return Math.min(
+        clock().stepEnd(block, lane),
+        window.isPresent() ? block.get(window.get().limit, lane) : Double.POSITIVE_INFINITY);
+  }
+
+  /** A step of the grid, cut short at the end of the window. */
+  public record Leap(Real end, Real length, Real middle) {}
+
+  /** A time, kept within the window if there is one. */
+  public Real inside(Real when) {
+    return window.map(open -> open.inside(when)).orElse(when);
+  }
+
+  /** The end of a step from these counts; NaN, which halts the lane, where a condition changes. */
+  public Real unlessTriggered(List<Real> counts, Real end) {
+    return window.map(open -> open.keepsAll(formulas(counts)).select(end, Double.NaN)).orElse(end);
   }
 
   /** Makes the pending step current, as every step does first, and returns the new state. */

@@ -8,6 +8,7 @@ import dev.epikernel.model.Operator;
 import dev.epikernel.model.Transition;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Lowers the rates of transitions. Products are regrouped for speed, which may change their last
@@ -39,9 +40,27 @@ public final class Rates {
 
   private final boolean stochastic;
 
+  /** Present where a factor that depends on the time is replaced by a bound on its size. */
+  private final Optional<Ranges> ranges;
+
   public Rates(Formulas formulas, boolean stochastic) {
     this.formulas = formulas;
     this.stochastic = stochastic;
+    ranges = Optional.empty();
+  }
+
+  Rates(Formulas formulas, Ranges ranges) {
+    this.formulas = formulas;
+    this.ranges = Optional.of(ranges);
+    stochastic = true;
+  }
+
+  /**
+   * A bound on the size of the rate, so that a negative one has candidates too, and is found out.
+   */
+  public Real bound(Transition transition) {
+    Product product = product(transition.rate());
+    return enough(transition, product).select(product.value().abs(), 0);
   }
 
   /** The rate; under the stochastic methods 0 when the sources hold too few. */
@@ -120,6 +139,12 @@ public final class Rates {
     if (expression instanceof Expression.Let let && !formulas.isKept(let)) {
       return product(formulas.formulaOf(let));
     }
+    if (ranges.isPresent() && ranges.get().varies(expression) && !isProduct(expression)) {
+      Real size = ranges.get().magnitude(expression);
+      return size.node().pace().slowerThan(Pace.STEP)
+          ? Product.of(size)
+          : Product.ofFactor(size, true);
+    }
     if (expression instanceof Expression.Sum) {
       return sum(expression.operands());
     }
@@ -133,6 +158,13 @@ public final class Rates {
       case DIVIDE -> quotient(product(operands.get(0)), product(operands.get(1)));
       default -> Product.ofFactor(written, true);
     };
+  }
+
+  private boolean isProduct(Expression expression) {
+    return expression instanceof Expression.Apply apply
+        && (apply.operator() == Operator.MULTIPLY
+            || (apply.operator() == Operator.DIVIDE
+                && !ranges.orElseThrow().varies(apply.operands().get(1))));
   }
 
   private static Product quotient(Product top, Product bottom) {

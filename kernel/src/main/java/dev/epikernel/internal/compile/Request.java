@@ -8,26 +8,27 @@ import java.util.List;
  * What a program is compiled for. Parameters, the initial state, the step and the output times are
  * no part of it, so changing them never recompiles.
  *
- * @param counted the transitions whose firings are counted
+ * @param counted the sets of transitions whose firings are counted
  * @param lets the lets that are recorded
  * @param outcomes whether the infected total is followed
  */
-public record Request(Method method, List<Integer> counted, List<Integer> lets, boolean outcomes) {
+public record Request(
+    Method method, List<List<Integer>> counted, List<Integer> lets, boolean outcomes) {
   /** The request that serves these recorded variables. */
   public static Request of(Method method, List<Names.Variable> recorded, boolean outcomes) {
     return new Request(
         method,
-        indices(recorded, Names.Kind.TRANSITION),
-        indices(recorded, Names.Kind.LET),
+        recorded.stream()
+            .filter(variable -> variable.kind() == Names.Kind.TRANSITION)
+            .map(Names.Variable::positions)
+            .distinct()
+            .toList(),
+        recorded.stream()
+            .filter(variable -> variable.kind() == Names.Kind.LET)
+            .map(Names.Variable::index)
+            .distinct()
+            .sorted()
+            .toList(),
         outcomes);
-  }
-
-  private static List<Integer> indices(List<Names.Variable> recorded, Names.Kind kind) {
-    return recorded.stream()
-        .filter(variable -> variable.kind() == kind)
-        .map(Names.Variable::index)
-        .distinct()
-        .sorted()
-        .toList();
   }
 }

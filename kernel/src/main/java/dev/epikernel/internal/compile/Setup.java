@@ -15,7 +15,7 @@ public final class Setup {
   public static Pass parameters(Frame frame) {
     Pass pass = new Pass(frame.graph);
     List<Real> values = new ArrayList<>();
-    Formulas formulas = new Formulas(frame, values, List.of());
+    Formulas formulas = new Formulas(frame, values, List.of(), frame.graph.constant(0));
     for (Slot slot : frame.parameters) {
       Real given = frame.graph.load(slot);
       values.add(
@@ -43,7 +43,7 @@ public final class Setup {
   /** Computes the recorded lets. */
   public static Pass observation(Frame frame) {
     Pass pass = new Pass(frame.graph);
-    Formulas formulas = frame.formulas(frame.load(frame.shown));
+    Formulas formulas = frame.formulas(frame.load(frame.shown), frame.graph.load(frame.shownAt));
     for (int i = 0; i < frame.observed.size(); i++) {
       pass.store(
           frame.observed.get(i), formulas.value(new Expression.Let(frame.request.lets().get(i))));

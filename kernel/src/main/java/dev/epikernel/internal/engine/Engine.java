@@ -5,6 +5,7 @@ import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.jit.Alignment;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.method.Fault;
+import dev.epikernel.internal.method.Timeline;
 
 /**
  * Runs replicates through the lanes of one block. All lanes step together, without branches; the
@@ -31,6 +32,7 @@ public final class Engine {
   private final Alignment alignment;
   private final Lanes lanes;
   private final Block block;
+  private final Timeline timeline;
   private final Gearbox gearbox;
   private final Block.Parked moving;
   private final int stepsBetweenPolls;
@@ -54,6 +56,7 @@ public final class Engine {
     this.lanes = lanes;
     frame = program.frame;
     block = lanes.block();
+    timeline = lanes.timeline;
     gearbox = new Gearbox(program, width);
     moving = block.park();
     alignment = new Alignment(block, vector -> lanes.stepper.rehearse(block.lanes(), vector));
@@ -126,17 +129,27 @@ public final class Engine {
       attended = lane;
       tickets[lane] = begun++;
       nextRows[lane] = 0;
-      if (!work.begin(tickets[lane], lane)) {
-        // The first step only works out a pending one.
-        steps--;
-        block.set(wakeSlot, lane, times[0]);
-        return true;
-      }
-      if (attend(lane)) {
+      if (work.begin(tickets[lane], lane) ? attend(lane) : setOff(lane)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Readies a lane that has no pending step; false if its replicate has ended. */
+  private boolean setOff(int lane) {
+    if (timeline != null && !lanes.openWindow(lane)) {
+      return rowsBefore(Double.POSITIVE_INFINITY, lane);
+    }
+    // The first step only works out a pending one.
+    steps--;
+    setWake(lane);
+    return true;
+  }
+
+  private void setWake(int lane) {
+    double row = times[nextRows[lane]];
+    block.set(wakeSlot, lane, timeline == null ? row : Math.min(row, timeline.last(lane)));
   }
 
   private void closeGap(int lane) {
@@ -152,6 +165,9 @@ public final class Engine {
   private boolean attend(int lane) {
     attended = lane;
     if (!(block.get(nextSlot, lane) > block.get(timeSlot, lane))) {
+      if (timeline != null && timeline.needsWindow(lane)) {
+        return setOff(lane);
+      }
       // A fault in a step that starts at the horizon is none of this run's business.
       if (frame.request.method().isStepped()
           && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
@@ -159,10 +175,15 @@ public final class Engine {
       }
       lanes.stepper.explain(lane);
     }
-    if (!rowsBefore(block.get(nextSlot, lane), lane)) {
+    boolean leavesWindow = timeline != null && timeline.limit(lane) <= block.get(nextSlot, lane);
+    if (!rowsBefore(leavesWindow ? timeline.limit(lane) : block.get(nextSlot, lane), lane)) {
       return false;
     }
-    block.set(wakeSlot, lane, times[nextRows[lane]]);
+    if (leavesWindow) {
+      timeline.reachLimit(lane);
+      return setOff(lane);
+    }
+    setWake(lane);
     return true;
   }
 

@@ -108,7 +108,7 @@ public final class Herd implements Work {
 
   public double firings(int replicate, int transition) {
     for (int i = 0; i < frame.request.counted().size(); i++) {
-      if (frame.request.counted().get(i) == transition) {
+      if (frame.request.counted().get(i).get(0) == transition) {
         return count(replicate, frame.compartments() + i);
       }
     }

@@ -7,6 +7,8 @@ import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.ReplicateStream;
 import dev.epikernel.internal.method.Diagnosis;
 import dev.epikernel.internal.method.Stepper;
+import dev.epikernel.internal.method.Timeline;
+import dev.epikernel.internal.spec.Counts;
 import java.util.List;
 
 /** A block of lanes with the operations on one of them. Owned by one thread. */
@@ -17,6 +19,9 @@ public final class Lanes {
   private final ReplicateStream stream;
   final Diagnosis diagnosis;
   final Stepper stepper;
+
+  /** Null if the model does not change over time. */
+  final Timeline timeline;
 
   /** The grid of a stepped method. */
   final Grid grid;
@@ -30,6 +35,11 @@ public final class Lanes {
     stream = new ReplicateStream(block.bits(), frame.randomSlot, block.lanes());
     diagnosis = new Diagnosis(frame, block, lane -> program.hoisted.runLane(0, block, lane));
     stepper = program.scheme.stepper(block, diagnosis);
+    timeline =
+        program
+            .interventions
+            .map(code -> new Timeline(code, block, diagnosis, stepper))
+            .orElse(null);
   }
 
   public Block block() {
@@ -52,7 +62,7 @@ public final class Lanes {
     program.initialState.runLane(0, block, lane);
     for (int i = 0; i < frame.compartments(); i++) {
       double value = block.get(frame.state.get(i), lane);
-      double count = Counts.admit(value, frame.request.method().isStochastic());
+      double count = Counts.admit(value, frame.request.method(), frame.model);
       if (Double.isNaN(count)) {
         throw new ModelException(
             "the initial value of "
@@ -63,6 +73,9 @@ public final class Lanes {
       block.set(frame.state.get(i), lane, count);
     }
     block.set(frame.time, lane, 0);
+    if (timeline != null) {
+      timeline.begin(lane);
+    }
     if (frame.outbreak.isPresent()) {
       frame.outbreak.get().begin(block, lane);
     }
@@ -91,6 +104,18 @@ public final class Lanes {
     }
     block.set(frame.next, lane, block.get(frame.time, lane));
     block.set(frame.checked, lane, Double.NEGATIVE_INFINITY);
+  }
+
+  /**
+   * Applies what is due and restarts the lane in a new window; false if its replicate has stopped.
+   */
+  boolean openWindow(int lane) {
+    boolean running = timeline.open(lane);
+    restart(lane);
+    if (!running) {
+      block.set(frame.next, lane, Double.POSITIVE_INFINITY);
+    }
+    return running;
   }
 
   void observe(int lane) {

@@ -5,6 +5,7 @@ import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.model.Expression;
 import java.util.Collections;
 import java.util.List;
 
@@ -29,20 +30,23 @@ public final class Recorder {
       case COMPARTMENT -> frame.shown.get(variable.index());
       case LET ->
           frame.observed.get(Collections.binarySearch(frame.request.lets(), variable.index()));
-      case TRANSITION ->
-          frame.reported.get(Collections.binarySearch(frame.request.counted(), variable.index()));
+      case TRANSITION -> frame.reported.get(frame.request.counted().indexOf(variable.positions()));
     };
   }
 
   /** Whether reading an unchanged lane a second time gives the same values. */
   public boolean repeats() {
-    return frame.reported.isEmpty() && frame.request.method() != Method.RK4;
+    return frame.reported.isEmpty()
+        && frame.request.method() != Method.RK4
+        && frame.request.lets().stream()
+            .noneMatch(let -> frame.reliance.onTime(new Expression.Let(let)));
   }
 
   /** One row, in an array that the next call overwrites. */
   public double[] read(int lane, double time) {
     lanes.stepper.show(lane, time);
     if (!frame.observed.isEmpty()) {
+      block.set(frame.shownAt, lane, time);
       lanes.observe(lane);
     }
     // For the time of the copy, each "reported" slot holds the firings since the previous row.

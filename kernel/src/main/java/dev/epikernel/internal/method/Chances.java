@@ -5,6 +5,7 @@ import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.lanes.LaneMath;
 import dev.epikernel.internal.lanes.Mask;
+import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,14 +20,18 @@ final class Chances {
   private final Rates rates;
   private final List<Real> counts;
   private final Real length;
+  private final Real end;
   private Mask sound;
   private Real sum;
 
-  Chances(Frame frame, Rates rates, List<Real> counts, Real length) {
+  /** Moves the pass's clock on by a step. Rates that depend on the time are taken at its middle. */
+  Chances(Frame frame, Pass step, List<Real> counts) {
     this.frame = frame;
-    this.rates = rates;
     this.counts = counts;
-    this.length = length;
+    Frame.Leap leap = frame.leap(step);
+    rates = new Rates(frame.formulas(counts, leap.middle()), frame.request.method().isStochastic());
+    length = leap.length();
+    end = leap.end();
     sound = frame.graph.truth(true);
     sum = frame.graph.constant(0);
   }
@@ -80,14 +85,13 @@ final class Chances {
     return rate(transition).times(length);
   }
 
-  /** Where all the rates so far are valid. */
-  Mask valid() {
-    return sound.and(sum.atLeast(0)).and(sum.less(Rates.LIMIT));
-  }
-
-  /** Where some transition has a rate. */
-  Mask active() {
-    return sum.greater(0);
+  /** When the step ends: never if no transition can have a rate, and NaN if one is invalid. */
+  Real end() {
+    Mask valid = sound.and(sum.atLeast(0)).and(sum.less(Rates.LIMIT));
+    return frame.unlessTriggered(
+        counts,
+        valid.select(
+            frame.timed ? end : sum.greater(0).select(end, Double.POSITIVE_INFINITY), Double.NaN));
   }
 
   private Real rate(int transition) {

@@ -151,17 +151,31 @@ final class CountSampler {
       for (long doubt = large.runAll(block, lanes, width) & largeLanes;
           doubt != 0;
           doubt &= doubt - 1) {
-        int lane = Long.numberOfTrailingZeros(doubt);
-        block.set(
-            drawn,
-            lane,
-            ExactQuantile.of(
-                block.get(uniform, lane),
-                block.get(trials, lane),
-                block.get(chance, lane),
-                block.get(mean, lane)));
+        settle(block, Long.numberOfTrailingZeros(doubt));
       }
     }
+  }
+
+  /** The same for one lane, which the asking pass flagged or not. */
+  void drawLane(Block block, int lane, boolean isLarge) {
+    boolean flagged = false;
+    for (int entry = 0; entry < (isLarge ? large : small).entries(); entry++) {
+      flagged = (isLarge ? large : small).runLane(entry, block, lane);
+    }
+    if (flagged && isLarge) {
+      settle(block, lane);
+    }
+  }
+
+  private void settle(Block block, int lane) {
+    block.set(
+        drawn,
+        lane,
+        ExactQuantile.of(
+            block.get(uniform, lane),
+            block.get(trials, lane),
+            block.get(chance, lane),
+            block.get(mean, lane)));
   }
 
   /** The search from 0: a pass to start it, then groups of terms while any lane goes on. */

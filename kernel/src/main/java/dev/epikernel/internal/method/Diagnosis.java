@@ -44,8 +44,18 @@ public final class Diagnosis {
     for (int i = 0; i < values.state().length; i++) {
       values.state()[i] = block.get(frame.state.get(i), lane);
     }
-    values.refresh();
+    values.refresh(rateTime(lane));
     return values;
+  }
+
+  /** The time at which the method takes the lane's rates. */
+  private double rateTime(int lane) {
+    double time = block.get(frame.time, lane);
+    return switch (frame.request.method()) {
+      case TAU_LEAP, MEAN_FIELD -> (time + frame.leapEnd(block, lane)) / 2;
+      case DTMC -> Math.abs(time - frame.clock().step(block, lane) / 2);
+      default -> time;
+    };
   }
 
   /** Throws if a rate is negative, infinite or NaN, and otherwise returns the total. */

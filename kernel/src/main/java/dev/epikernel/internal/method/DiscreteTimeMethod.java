@@ -7,6 +7,7 @@ import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
 import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.LaneMath;
+import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.text.Numbers;
@@ -22,7 +23,7 @@ import java.util.List;
  */
 final class DiscreteTimeMethod implements Scheme {
   /** A total probability may exceed 1 by rounding. */
-  private static final double CERTAIN = 1 + 1e-12;
+  static final double CERTAIN = 1 + 1e-12;
 
   private final Frame frame;
   private final Routine routine;
@@ -34,18 +35,37 @@ final class DiscreteTimeMethod implements Scheme {
 
     Pass step = new Pass(graph);
     List<Real> counts = frame.commit(step);
-    EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
-    Real chance = choice.total().times(frame.clock().step());
-    Real logOfIdle = LaneMath.logOfComplement(chance.min(graph.constant(1 - 0x1p-53)));
-    Real idleSteps = LaneMath.floor(draws.logUniform().over(logOfIdle).abs());
-    Real end = frame.clock().advance(step, idleSteps.plus(1));
+    Real length = frame.clock().step();
+    Real end;
+    Mask fine;
+    if (frame.thins()) {
+      Thinning thinning = new Thinning(frame, counts);
+      Real bound = thinning.bound().min(graph.constant(1).over(length));
+      end = firstSuccess(step, draws, bound.times(length));
+      fine =
+          thinning.decide(
+              step,
+              end.minus(length.times(0.5)),
+              draws.uniform().times(bound),
+              graph.constant(CERTAIN).over(length));
+    } else {
+      EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
+      Real chance = choice.total().times(length);
+      end = firstSuccess(step, draws, chance);
+      fine = chance.atLeast(0).and(chance.atMost(CERTAIN));
+      choice.fire(draws.uniform().times(choice.total()), counts, step);
+    }
     frame.schedule(
-        step,
-        graph.load(frame.next),
-        chance.atLeast(0).and(chance.atMost(CERTAIN)).select(end, Double.NaN));
-    choice.fire(draws.uniform().times(choice.total()), counts, step);
-
+        step, graph.load(frame.next), frame.unlessTriggered(counts, fine.select(end, Double.NaN)));
     routine = compiler.hot(draws.before(step));
+  }
+
+  /** The end of the first step in which something of this chance happens. */
+  private Real firstSuccess(Pass step, Draws draws, Real chance) {
+    Real logOfIdle = LaneMath.logOfComplement(chance.min(chance.constant(1 - 0x1p-53)));
+    return frame
+        .clock()
+        .advance(step, LaneMath.floor(draws.logUniform().over(logOfIdle).abs()).plus(1));
   }
 
   @Override

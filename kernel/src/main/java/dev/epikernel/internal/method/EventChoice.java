@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -46,6 +47,17 @@ final class EventChoice {
    * at least 0 and below the total, a transition with no rate is never the one.
    */
   void fire(Real point, List<Real> counts, Pass step) {
+    choose(point, counts, step, Optional.empty());
+  }
+
+  /**
+   * The same, with no change where the point is not below the total, or the rates are not valid.
+   */
+  void fireOrIdle(Real point, Mask valid, List<Real> counts, Pass step) {
+    choose(point, counts, step, Optional.of(valid));
+  }
+
+  private void choose(Real point, List<Real> counts, Pass step, Optional<Mask> valid) {
     Real[] change = new Real[counts.size()];
     Arrays.fill(change, frame.graph.constant(0));
     Map<Integer, Double> later = Map.of();
@@ -53,7 +65,9 @@ final class EventChoice {
       Map<Integer, Double> own = new TreeMap<>();
       frame.changes(j).forEach(part -> own.put(part.compartment(), part.count()));
       Mask thisOrEarlier =
-          j == sums.size() - 1 ? frame.graph.truth(true) : point.below(sums.get(j));
+          j == sums.size() - 1 && valid.isEmpty()
+              ? frame.graph.truth(true)
+              : point.below(sums.get(j));
       // Only where this transition differs from the one after it is there anything to choose.
       Set<Integer> touched = new TreeSet<>(own.keySet());
       touched.addAll(later.keySet());
@@ -66,7 +80,9 @@ final class EventChoice {
       later = own;
     }
     for (int i = 0; i < change.length; i++) {
-      step.store(frame.ahead.get(i), counts.get(i).plus(change[i]));
+      step.store(
+          frame.ahead.get(i),
+          counts.get(i).plus(valid.orElse(frame.graph.truth(true)).select(change[i], 0)));
     }
   }
 }

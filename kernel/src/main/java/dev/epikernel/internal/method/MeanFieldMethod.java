@@ -1,7 +1,6 @@
 package dev.epikernel.internal.method;
 
 import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
@@ -32,8 +31,7 @@ final class MeanFieldMethod implements Scheme {
     Graph graph = frame.graph;
     Pass step = new Pass(graph);
     List<Real> counts = frame.commit(step);
-    Chances chances =
-        new Chances(frame, new Rates(frame.formulas(counts), false), counts, frame.clock().step());
+    Chances chances = new Chances(frame, step, counts);
     Exits exits = Exits.of(frame);
     staying = counts.toArray(Real[]::new);
     arriving = new Real[counts.size()];
@@ -66,11 +64,7 @@ final class MeanFieldMethod implements Scheme {
     for (int i = 0; i < staying.length; i++) {
       step.store(frame.ahead.get(i), LaneMath.withoutSubnormals(staying[i].plus(arriving[i])));
     }
-    Real end = frame.clock().advance(step, graph.constant(1));
-    frame.schedule(
-        step,
-        graph.load(frame.next),
-        chances.valid().select(chances.active().select(end, Double.POSITIVE_INFINITY), Double.NaN));
+    frame.schedule(step, graph.load(frame.next), chances.end());
     routine = compiler.hot(List.of(step));
   }
 

@@ -2,6 +2,7 @@ package dev.epikernel.internal.method;
 
 import dev.epikernel.internal.compile.Formulas;
 import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.compile.Ranges;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
@@ -15,7 +16,9 @@ import dev.epikernel.model.Transition;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The next-reaction method (Gibson and Bruck, J. Phys. Chem. A 104, 2000). Every transition keeps
@@ -34,7 +37,19 @@ final class NextReactionMethod implements Scheme {
   final Frame frame;
   final int transitions;
 
-  /** One entry for each rate, and then one for each kept let; each stores to {@link #result}. */
+  /** The number of rates and conditions. */
+  final int watched;
+
+  /**
+   * Under thinning, the entry in {@link #formulas} of each true rate; -1 where it has no time in
+   * it.
+   */
+  final int[] trueRates;
+
+  /**
+   * One entry for each rate or its bound, one for each condition, which is 1 if it has changed, one
+   * for each kept let, and then the true rates. Each stores to {@link #result}.
+   */
   final Routine formulas;
 
   final Slot result;
@@ -68,10 +83,14 @@ final class NextReactionMethod implements Scheme {
     List<Pass> lets = new ArrayList<>();
     IntStream.Builder kept = IntStream.builder();
     BitSet used =
-        frame.model.letsUsedBy(frame.model.transitions().stream().map(Transition::rate).toList());
+        frame.model.letsUsedBy(
+            Stream.concat(frame.model.rates().stream(), frame.model.conditions().stream())
+                .toList());
     for (int i = used.nextSetBit(0); i >= 0; i = used.nextSetBit(i + 1)) {
       Expression formula = frame.model.lets().get(i).value();
-      if (terms(formula) > LONGEST_INLINE_LET && values.value(formula).node().pace() == Pace.STEP) {
+      if (terms(formula) > LONGEST_INLINE_LET
+          && !frame.reliance.onTime(formula)
+          && values.value(formula).node().pace() == Pace.STEP) {
         Slot slot = graph.slot(Pace.STEP);
         lets.add(new Pass(graph).store(result, values.value(formula)));
         values.keep(i, graph.load(slot));
@@ -81,14 +100,30 @@ final class NextReactionMethod implements Scheme {
     keptSlots = kept.build().toArray();
     Rates rates = new Rates(values, true);
     List<Pass> passes = new ArrayList<>();
-    frame
-        .model
-        .transitions()
-        .forEach(
-            transition ->
-                passes.add(new Pass(graph).store(result, rates.guarded(transition).value())));
+    List<Pass> thinned = new ArrayList<>();
+    Optional<Rates> bounds = frame.window.map(window -> window.bounds(values));
+    watched = transitions + frame.model.conditions().size();
+    trueRates = new int[transitions];
+    for (Transition transition : frame.model.transitions()) {
+      Pass rate = new Pass(graph).store(result, rates.guarded(transition).value());
+      boolean thins = frame.timed && frame.reliance.onTime(transition.rate());
+      trueRates[passes.size()] = thins ? watched + lets.size() + thinned.size() : -1;
+      passes.add(
+          thins ? new Pass(graph).store(result, bounds.orElseThrow().bound(transition)) : rate);
+      thinned.addAll(thins ? List.of(rate) : List.of());
+    }
+    frame.window.ifPresent(
+        window -> {
+          Ranges ranges = window.ranges(values);
+          IntStream.range(0, watched - transitions)
+              .forEach(
+                  i ->
+                      passes.add(
+                          new Pass(graph).store(result, window.keeps(i, ranges).select(0, 1))));
+        });
     passes.addAll(lets);
     dependencies = new Dependencies(graph, passes);
+    passes.addAll(thinned);
     formulas = compiler.hot(passes);
 
     List<Transition.Part> changes = new ArrayList<>();

@@ -19,6 +19,7 @@ final class NextReactionStepper implements Stepper {
   private final IndexedHeap heap;
   private final ContinuousSampler exponential;
   private final Outbreak outbreak;
+  private final ReplicateStream stream;
 
   /** The transitions whose rates the current event has made stale, each once. */
   private final int[] stale;
@@ -27,6 +28,9 @@ final class NextReactionStepper implements Stepper {
   private int staleCount;
   private long furtherEvents;
 
+  /** Whether the lane needs a new window before its next event. */
+  private boolean halted;
+
   NextReactionStepper(NextReactionMethod method, Block block, Diagnosis diagnosis) {
     this.method = method;
     this.block = block;
@@ -34,11 +38,11 @@ final class NextReactionStepper implements Stepper {
     frame = method.frame;
     slots = block.reals();
     heap = new IndexedHeap(block, method.heap);
-    exponential =
-        ZigguratSampler.Exponential.of(new ReplicateStream(block.bits(), frame.randomSlot, 1));
+    stream = new ReplicateStream(block.bits(), frame.randomSlot, 1);
+    exponential = ZigguratSampler.Exponential.of(stream);
     outbreak = frame.outbreak.orElse(null);
-    stale = new int[method.transitions];
-    isStale = new boolean[method.transitions];
+    stale = new int[method.watched];
+    isStale = new boolean[method.watched];
   }
 
   @Override
@@ -49,6 +53,7 @@ final class NextReactionStepper implements Stepper {
   @Override
   public long step(int lanes, int width) {
     double now = slots[frame.next.index()];
+    halted = false;
     if (slots[method.fresh.index()] == 1) {
       drawAll(now);
     } else {
@@ -56,13 +61,13 @@ final class NextReactionStepper implements Stepper {
     }
     double wake = slots[frame.wake.index()];
     for (int events = 1;
-        events < NextReactionMethod.EVENTS_IN_STEP && heap.firstTime() <= wake;
+        events < NextReactionMethod.EVENTS_IN_STEP && heap.firstTime() <= wake && !halted;
         events++) {
       fire(heap.firstTime());
       furtherEvents++;
     }
-    slots[frame.next.index()] = heap.firstTime();
-    return heap.firstTime() > wake ? 1 : 0;
+    slots[frame.next.index()] = halted ? Double.NaN : heap.firstTime();
+    return halted || heap.firstTime() > wake ? 1 : 0;
   }
 
   @Override
@@ -72,14 +77,17 @@ final class NextReactionStepper implements Stepper {
 
   @Override
   public void explain(int lane) {
-    // A bad rate has thrown already, so this is only an event too soon for the clock to show.
+    // Otherwise this is only an event too soon for the clock to show.
+    if (Double.isNaN(slots[frame.next.index()])) {
+      throw diagnosis.invalidRate(0);
+    }
   }
 
   private void drawAll(double now) {
     slots[method.fresh.index()] = 0;
     Arrays.fill(isStale, false);
     for (int i = 0; i < method.keptSlots.length; i++) {
-      slots[method.keptSlots[i]] = evaluate(method.transitions + i);
+      slots[method.keptSlots[i]] = evaluate(method.watched + i);
     }
     heap.clear();
     for (int j = 0; j < method.transitions; j++) {
@@ -96,7 +104,8 @@ final class NextReactionStepper implements Stepper {
     slots[frame.time.index()] = now;
     staleCount = 0;
     markStale(fired);
-    for (int i = method.firstChange[fired]; i < method.firstChange[fired + 1]; i++) {
+    boolean happens = !frame.timed || accepts(fired);
+    for (int i = method.firstChange[fired]; happens && i < method.firstChange[fired + 1]; i++) {
       slots[method.changedSlots[i]] += method.amounts[i];
       spread(method.changedSlots[i]);
     }
@@ -104,11 +113,28 @@ final class NextReactionStepper implements Stepper {
     slots[method.firstRate + fired] = Double.NaN;
     for (int i = 0; i < staleCount; i++) {
       isStale[stale[i]] = false;
-      reschedule(stale[i], now);
+      if (stale[i] < method.transitions) {
+        reschedule(stale[i], now);
+      } else {
+        halted |= evaluate(stale[i]) > 0;
+      }
     }
-    if (outbreak != null) {
+    if (outbreak != null && happens) {
       outbreak.follow(block, 0, outbreak.latest(block, 0) + method.infectedChange[fired], now);
     }
+  }
+
+  /**
+   * Whether a candidate is an event; see {@link Thinning}. A new window costs a draw a transition.
+   */
+  private boolean accepts(int fired) {
+    double bound = slots[method.firstRate + fired];
+    double rate = method.trueRates[fired] < 0 ? bound : evaluate(method.trueRates[fired]);
+    boolean accepted = Rates.isValid(rate) && (rate >= bound || stream.nextDouble() * bound < rate);
+    int waste = frame.window.orElseThrow().waste.index();
+    slots[waste] = Math.max(0, slots[waste] + (accepted ? -Thinning.CREDIT : 1));
+    halted |= !Rates.isValid(rate) || slots[waste] > Thinning.MOST_WASTE + method.transitions;
+    return accepted;
   }
 
   /** Marks the rates that read a slot, directly or through kept lets. */
@@ -116,7 +142,7 @@ final class NextReactionStepper implements Stepper {
     Dependencies graph = method.dependencies;
     for (int i = graph.start[slot]; i < graph.start[slot + 1]; i++) {
       int reader = graph.readers[i];
-      if (reader < method.transitions) {
+      if (reader < method.watched) {
         markStale(reader);
       } else {
         updateLet(reader);
@@ -125,7 +151,7 @@ final class NextReactionStepper implements Stepper {
   }
 
   private void updateLet(int formula) {
-    int slot = method.keptSlots[formula - method.transitions];
+    int slot = method.keptSlots[formula - method.watched];
     double value = evaluate(formula);
     if (value != slots[slot]) {
       slots[slot] = value;
@@ -147,7 +173,9 @@ final class NextReactionStepper implements Stepper {
       return;
     }
     if (!Rates.isValid(rate)) {
-      throw diagnosis.invalidRate(0);
+      // An intervention that this very state sets off may yet mend it, or a shorter window.
+      halted = true;
+      return;
     }
     slots[method.firstRate + transition] = rate;
     double due = heap.time(transition);

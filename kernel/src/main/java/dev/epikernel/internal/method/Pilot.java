@@ -4,6 +4,7 @@ import dev.epikernel.Method;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
+import dev.epikernel.internal.spec.Reliance;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Transition;
 import java.util.Arrays;
@@ -48,6 +49,7 @@ public final class Pilot {
     double firstPopulation = 1 + DoubleStream.of(state).sum();
     double firstPace = Math.max(pace, radius(rates()));
     for (int step = 0; step < steps && !(time > horizon) && Double.isFinite(length); step++) {
+      values.refresh(time);
       double[] rates = rates();
       highestTotal = Math.max(highestTotal, DoubleStream.of(rates).sum());
       largestPopulation = Math.max(largestPopulation, DoubleStream.of(state).sum());
@@ -64,6 +66,48 @@ public final class Pilot {
       leap(rates, length);
       time += length;
     }
+    if (model.rates().stream().anyMatch(new Reliance(model)::onTime)) {
+      scanTimes(Double.isNaN(horizon) ? 365 : horizon);
+    }
+  }
+
+  /**
+   * Finds how high and how fast time alone moves the rates, and ends at the time of the highest.
+   */
+  private void scanTimes(double span) {
+    double floor = DoubleStream.of(state).sum() / state.length / 10;
+    Arrays.setAll(state, i -> Math.max(state[i], floor));
+    double[] highest = new double[changes.size()];
+    double[] steepest = new double[changes.size()];
+    double busiest = 0;
+    double most = -1;
+    for (int sample = 1; sample <= (changes.size() > 1000 ? 8 : 200); sample++) {
+      // Multiples of the golden ratio fall in step with no season.
+      double time = span * (sample * 0.6180339887498949 % 1);
+      values.refresh(time + 1e-8 * span);
+      double[] later = rates();
+      values.refresh(time);
+      double[] rates = rates();
+      Arrays.setAll(highest, j -> Math.max(highest[j], rates[j]));
+      Arrays.setAll(
+          steepest, j -> Math.max(steepest[j], Math.abs(later[j] - rates[j]) / (1e-8 * span)));
+      if (DoubleStream.of(rates).sum() > most) {
+        most = DoubleStream.of(rates).sum();
+        busiest = time;
+      }
+    }
+    values.refresh(busiest);
+    highestTotal = Math.max(highestTotal, most);
+    pace =
+        Math.max(
+            pace,
+            Math.max(
+                radius(rates()),
+                IntStream.range(0, highest.length)
+                    .filter(j -> highest[j] > 0)
+                    .mapToDouble(j -> steepest[j] / highest[j] / 2)
+                    .max()
+                    .orElse(0)));
   }
 
   /** The inverse of the model's shortest time scale. */

@@ -16,6 +16,7 @@ import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Transition;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -55,9 +56,9 @@ final class RungeKuttaMethod implements Scheme {
     Pass begin = new Pass(graph);
     frame.commit(begin);
     Real time = graph.load(frame.next);
-    Real end = frame.clock().advance(begin, graph.constant(1));
-    begin.store(length, frame.clock().lengthBetween(time, end));
-    frame.schedule(begin, time, end);
+    Frame.Leap leap = frame.leap(begin);
+    begin.store(length, leap.length());
+    frame.schedule(begin, time, leap.end());
 
     Pass stages = new Pass(graph);
     List<Real> after =
@@ -65,7 +66,14 @@ final class RungeKuttaMethod implements Scheme {
             .map(LaneMath::withoutSubnormals)
             .toList();
     store(stages, frame.ahead, after);
-    stages.flag(unremarkable(frame.load(frame.ahead), after).not());
+    Mask unchanged =
+        frame
+            .window
+            .map(
+                window ->
+                    window.unchanged(frame.formulas(after, frame.inside(graph.load(frame.next)))))
+            .orElse(graph.truth(true));
+    stages.flag(unremarkable(frame.load(frame.ahead), after).and(unchanged).not());
 
     Pass mark = new Pass(graph).store(length, frame.clock().step());
     store(mark, frame.shown, frame.load(frame.ahead));
@@ -81,19 +89,20 @@ final class RungeKuttaMethod implements Scheme {
   private List<Real> step(List<Real> x, Real h) {
     Real half = h.times(0.5);
     Real one = graph.constant(1);
-    List<Real> k1 = slopes(x);
-    List<Real> k2 = slopes(plus(x, half, k1));
+    Real time = graph.load(frame.time);
+    List<Real> k1 = slopes(x, time);
+    List<Real> k2 = slopes(plus(x, half, k1), time.plus(half));
     // Each slope joins the sum at once, so that few values are alive at a time.
     List<Real> sum = plus(k2, graph.constant(0.5), k1);
-    List<Real> k3 = slopes(plus(x, half, k2));
+    List<Real> k3 = slopes(plus(x, half, k2), time.plus(half));
     Real third = h.times(1.0 / 3);
     List<Real> allButLast = plus(x, third, plus(sum, one, k3));
-    List<Real> k4 = slopes(plus(x, h, k3));
+    List<Real> k4 = slopes(plus(x, h, k3), time.plus(h));
     return plus(allButLast, third.times(0.5), k4);
   }
 
-  private List<Real> slopes(List<Real> x) {
-    return Slopes.at(frame, new Rates(frame.formulas(x), false));
+  private List<Real> slopes(List<Real> x, Real time) {
+    return Slopes.at(frame, new Rates(frame.formulas(x, frame.inside(time)), false));
   }
 
   private static List<Real> plus(List<Real> x, Real factor, List<Real> y) {
@@ -111,7 +120,8 @@ final class RungeKuttaMethod implements Scheme {
     Rates rates = new Rates(frame.formulas(before), false);
     Mask coefficients = graph.truth(true);
     Mask fine = graph.truth(true);
-    for (Transition transition : frame.model.transitions()) {
+    for (Transition transition :
+        frame.model.signed() ? List.<Transition>of() : frame.model.transitions()) {
       Product rate = rates.product(transition.rate());
       if (rate.signed()) {
         fine = fine.and(graph.load(floor).over(frame.clock().step()).atMost(rate.value()));
@@ -134,14 +144,17 @@ final class RungeKuttaMethod implements Scheme {
 
   @Override
   public Stepper stepper(Block block, Diagnosis diagnosis) {
+    boolean sprints =
+        frame.outbreak.isEmpty() && !frame.timed && frame.model.conditions().isEmpty();
     return new Stepper() {
+      private IntConsumer locator = lane -> {};
       private int rest;
       private long sinceSprint;
       private long furtherSteps;
 
       @Override
       public long step(int lanes, int width) {
-        if (frame.outbreak.isEmpty() && --rest < 0) {
+        if (sprints && --rest < 0) {
           rest = sprint(lanes, width);
         }
         // Between sprints this pass runs too seldom for its vector code ever to be compiled.
@@ -212,12 +225,18 @@ final class RungeKuttaMethod implements Scheme {
           least = Math.min(least, block.get(frame.state.get(i), lane));
         }
         double noise = NOISE * (population > 0 ? population : 1);
-        block.set(floor, lane, least < -noise ? Double.NEGATIVE_INFINITY : -noise);
+        block.set(
+            floor,
+            lane,
+            least < -noise || frame.model.signed() ? Double.NEGATIVE_INFINITY : -noise);
       }
 
       @Override
       public void show(int lane, double time) {
-        double elapsed = time - block.get(frame.time, lane);
+        double elapsed =
+            frame.window.isPresent() && block.get(frame.window.get().stopped, lane) > 0
+                ? 0
+                : time - block.get(frame.time, lane);
         if (elapsed > 0) {
           block.set(length, lane, elapsed);
           sideStep.runLane(0, block, lane);
@@ -234,7 +253,9 @@ final class RungeKuttaMethod implements Scheme {
       @Override
       public void explain(int lane) {
         double lowest = block.get(floor, lane);
-        double end = frame.clock().stepEnd(block, lane);
+        block.set(frame.next, lane, frame.leapEnd(block, lane));
+        locator.accept(lane);
+        double end = block.get(frame.next, lane);
         // Once a count has gone negative, a bad rate is more likely the step's fault than the
         // model's.
         if (lowest > Double.NEGATIVE_INFINITY) {
@@ -249,13 +270,17 @@ final class RungeKuttaMethod implements Scheme {
             break;
           }
         }
-        block.set(frame.next, lane, end);
+      }
+
+      @Override
+      public void onChangedCondition(IntConsumer action) {
+        locator = action;
       }
 
       private void checkFinite(int lane, List<Slot> values) {
         for (int i = 0; i < frame.compartments(); i++) {
           if (!(Math.abs(block.get(values.get(i), lane)) < 1e290)) {
-            if (block.get(floor, lane) > Double.NEGATIVE_INFINITY) {
+            if (block.get(floor, lane) > Double.NEGATIVE_INFINITY || frame.model.signed()) {
               diagnosis.checkSignedRates(lane, Double.NEGATIVE_INFINITY);
             }
             Fault fault =

@@ -22,6 +22,9 @@ public interface Stepper {
   /** Runs the hottest vector code on whatever the block holds, only so that it can be timed. */
   default void rehearse(int lanes, int width) {}
 
+  /** Gives a method that moves within its steps the means to cut one where a condition changes. */
+  default void onChangedCondition(IntConsumer locator) {}
+
   /** Forgets what it knows of a lane, whose state has been set from outside. */
   default void restart(int lane) {}
 

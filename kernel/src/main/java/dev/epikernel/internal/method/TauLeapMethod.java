@@ -1,7 +1,6 @@
 package dev.epikernel.internal.method;
 
 import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
@@ -44,8 +43,7 @@ final class TauLeapMethod implements Scheme {
     sampler = new CountSampler(graph, frame.randomSlot, compiler);
     Pass start = new Pass(graph);
     List<Real> counts = frame.commit(start);
-    Chances chances =
-        new Chances(frame, new Rates(frame.formulas(counts), true), counts, frame.clock().step());
+    Chances chances = new Chances(frame, start, counts);
     Exits exits = Exits.of(frame);
     passes.add(start);
 
@@ -95,10 +93,7 @@ final class TauLeapMethod implements Scheme {
       fire(j, sampler.result());
     }
 
-    Real end = frame.clock().advance(start, graph.constant(1));
-    start.store(
-        frame.next,
-        chances.valid().select(chances.active().select(end, Double.POSITIVE_INFINITY), Double.NaN));
+    start.store(frame.next, chances.end());
     finish();
     routine = compiler.hot(passes);
     passes.clear();

@@ -15,6 +15,7 @@ public final class Evaluator {
   private final double[] parameters;
   private final double[] state;
   private final double[] lets;
+  private double time;
 
   private final boolean reproducible;
 
@@ -60,6 +61,12 @@ public final class Evaluator {
     return state;
   }
 
+  /** Sets the time, which is at first 0, and recomputes the lets. */
+  public void refresh(double now) {
+    time = now;
+    refresh();
+  }
+
   /** Recomputes the lets. */
   public void refresh() {
     for (int i = 0; i < lets.length; i++) {
@@ -81,6 +88,9 @@ public final class Evaluator {
   public double value(Expression expression) {
     if (expression instanceof Expression.Constant constant) {
       return constant.value();
+    }
+    if (expression instanceof Expression.Time) {
+      return time;
     }
     if (expression instanceof Expression.Count count) {
       return state[count.index()];

@@ -4,10 +4,11 @@ import dev.epikernel.ModelException;
 import dev.epikernel.internal.text.Spelling;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Transition;
-import java.util.LinkedHashMap;
+import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Looks up the names that settings use, with a suggestion for a misspelt one. */
 public final class Names {
@@ -18,85 +19,151 @@ public final class Names {
     TRANSITION
   }
 
-  /** Something recorded: a position in the definition's list of that kind. */
-  public record Variable(Kind kind, int index) {}
-
-  private final Map<String, Integer> compartments;
-  private final Map<String, Integer> parameters;
-  private final Map<String, Integer> lets;
-  private final Map<String, Integer> transitions;
-
-  public Names(Definition model) {
-    compartments = index(model.compartments(), Declaration::name);
-    parameters = index(model.parameters(), Declaration::name);
-    lets = index(model.lets(), Declaration::name);
-    transitions = index(model.transitions(), Transition::name);
+  /**
+   * Something recorded: a position in the definition's list of that kind, or several transitions.
+   */
+  public record Variable(Kind kind, List<Integer> positions) {
+    public int index() {
+      return positions.get(0);
+    }
   }
 
-  private static <T> Map<String, Integer> index(List<T> items, Function<T, String> name) {
-    Map<String, Integer> positions = new LinkedHashMap<>();
-    items.forEach(item -> positions.put(name.apply(item), positions.size()));
-    return positions;
+  private static final class Index {
+    final List<String> names;
+    final Map<String, Integer> positions = new HashMap<>();
+    final Map<String, List<Integer>> families;
+
+    Index(Stream<String> all) {
+      names = all.toList();
+      names.forEach(name -> positions.put(name, positions.size()));
+      families = Families.of(names);
+    }
+
+    /** The one of that name, or else the members of that family, or none. */
+    List<Integer> all(String name) {
+      return positions.containsKey(name)
+          ? List.of(positions.get(name))
+          : families.getOrDefault(name, List.of());
+    }
+
+    int one(String kind, String name) {
+      Integer position = positions.get(plain(name));
+      if (position == null) {
+        throw unknown(kind, name, this);
+      }
+      return position;
+    }
+  }
+
+  private final Index compartments;
+  private final Index parameters;
+  private final Index lets;
+  private final Index transitions;
+
+  public Names(Definition model) {
+    compartments = new Index(model.compartments().stream().map(Declaration::name));
+    parameters = new Index(model.parameters().stream().map(Declaration::name));
+    lets = new Index(model.lets().stream().map(Declaration::name));
+    transitions = new Index(model.transitions().stream().map(Transition::name));
+  }
+
+  /** A name as the model holds it: without blanks, and with accents composed. */
+  private static String plain(String name) {
+    return Normalizer.normalize(name.replace(" ", ""), Normalizer.Form.NFC);
   }
 
   public int compartment(String name) {
-    return find(compartments, "compartment", name);
+    return compartments.one("compartment", name);
+  }
+
+  /** A compartment, or all strata and stages of one. */
+  public List<Integer> compartments(String name) {
+    return compartments.all(plain(name)).isEmpty()
+        ? List.of(compartment(name))
+        : compartments.all(plain(name));
   }
 
   public int parameter(String name) {
-    return find(parameters, "parameter", name);
+    return parameters.one("parameter", name);
   }
 
   public int transition(String name) {
-    return find(transitions, "transition", name);
+    return transitions.one("transition", name);
   }
 
-  /** The position of a parameter or an initial count among the definition's inputs. */
-  public int input(String name) {
-    if (parameters.containsKey(name)) {
-      return parameters.get(name);
+  /** The compartments as they are recorded by default, with stages taken as one. */
+  public List<String> reported() {
+    return compartments.names.stream().map(Families::withoutStage).distinct().toList();
+  }
+
+  /**
+   * The inputs that a setting names: a parameter or all its strata, or a count or its first stage.
+   */
+  public int[] inputs(String given) {
+    String name = plain(given);
+    if (!parameters.all(name).isEmpty()) {
+      return parameters.all(name).stream().mapToInt(Integer::intValue).toArray();
     }
-    if (compartments.containsKey(name)) {
-      return parameters.size() + compartments.get(name);
+    for (String count : List.of(name, Families.stage(name, 1))) {
+      if (compartments.positions.containsKey(count)) {
+        return new int[] {parameters.names.size() + compartment(count)};
+      }
     }
-    if (lets.containsKey(name)) {
+    if (compartments.families.containsKey(name)) {
       throw new ModelException(
           "'"
               + name
-              + "' is a let, which is computed; only parameters and initial counts can be set");
+              + "' is a total over strata; set one of them, such as "
+              + Families.withoutStage(compartments.names.get(compartments.all(name).get(0))));
     }
-    throw unknown("parameter or compartment", name, List.of(parameters, compartments));
+    if (lets.positions.containsKey(name)) {
+      throw new ModelException(
+          "'"
+              + name
+              + "' is a let or series, which is computed; only parameters and initial counts can be set");
+    }
+    throw unknown("parameter or compartment", name, parameters, compartments);
+  }
+
+  /** The names of the variables that a name stands for: itself, unless it has a star. */
+  public List<String> expand(String given) {
+    String name = plain(given);
+    List<String> found =
+        !name.contains("*")
+                || name.indexOf('[') < 0
+                || name.chars().filter(c -> c == '*').count() > 8
+            ? List.of()
+            : Families.matching(
+                name,
+                Stream.of(compartments, lets, transitions).flatMap(index -> index.names.stream()));
+    return found.isEmpty() ? List.of(name) : found;
   }
 
   /** A compartment, let or transition; the first of these if a transition shares the name. */
   public Variable variable(String name) {
-    if (compartments.containsKey(name)) {
-      return new Variable(Kind.COMPARTMENT, compartments.get(name));
+    if (compartments.positions.containsKey(name)) {
+      return new Variable(Kind.COMPARTMENT, compartments.all(name));
     }
-    if (lets.containsKey(name)) {
-      return new Variable(Kind.LET, lets.get(name));
+    if (lets.positions.containsKey(name)) {
+      return new Variable(Kind.LET, lets.all(name));
     }
-    if (transitions.containsKey(name)) {
-      return new Variable(Kind.TRANSITION, transitions.get(name));
+    if (!transitions.all(name).isEmpty()) {
+      return new Variable(Kind.TRANSITION, transitions.all(name));
     }
-    if (parameters.containsKey(name)) {
+    if (parameters.positions.containsKey(name)) {
       throw new ModelException("'" + name + "' is a parameter; to record it, name it in a let");
     }
-    throw unknown("compartment, let or transition", name, List.of(compartments, lets, transitions));
+    throw unknown("compartment, let or transition", name, compartments, lets, transitions);
   }
 
-  private static int find(Map<String, Integer> positions, String kind, String name) {
-    Integer position = positions.get(name);
-    if (position == null) {
-      throw unknown(kind, name, List.of(positions));
-    }
-    return position;
-  }
-
-  private static ModelException unknown(
-      String kind, String name, List<Map<String, Integer>> known) {
-    List<String> names = known.stream().flatMap(positions -> positions.keySet().stream()).toList();
+  private static ModelException unknown(String kind, String name, Index... known) {
     return new ModelException(
-        "the model has no " + kind + " '" + name + "'" + Spelling.suggestion(name, names));
+        "the model has no "
+            + kind
+            + " '"
+            + name
+            + "'"
+            + Spelling.suggestion(
+                name, Stream.of(known).flatMap(index -> index.names.stream()).toList()));
   }
 }

@@ -9,7 +9,7 @@ import java.util.Optional;
 /** Turns written expressions into resolved ones. */
 final class Binder {
   /** Everything that walks an expression recurses, through lets too; this keeps it on the stack. */
-  private static final int MAX_DEPTH = 400;
+  static final int MAX_DEPTH = 400;
 
   private final Symbols symbols;
   private final List<Integer> letDepths = new ArrayList<>();
@@ -45,7 +45,9 @@ final class Binder {
       return reference(name, fixedRole, depth);
     }
     if (syntax instanceof Syntax.Sum sum) {
-      return new Expression.Sum(bindAll(sum.terms(), fixedRole, depth + 1));
+      return sum.terms().isEmpty()
+          ? new Expression.Constant(0)
+          : new Expression.Sum(bindAll(sum.terms(), fixedRole, depth + 1));
     }
     Syntax.Apply apply = (Syntax.Apply) syntax;
     reach(depth, apply.place());
@@ -65,7 +67,10 @@ final class Binder {
       return new Expression.Constant(Math.PI);
     }
     if (name.text().equals("t")) {
-      throw name.place().error("time ('t') is not supported in expressions");
+      if (fixedRole.isPresent()) {
+        throw name.place().error(fixedRole.get() + " cannot depend on the time 't'; a let can");
+      }
+      return new Expression.Time();
     }
     Statement.Kind kind = symbols.kind(name);
     if (fixedRole.isPresent() && kind != Statement.Kind.PARAMETER) {

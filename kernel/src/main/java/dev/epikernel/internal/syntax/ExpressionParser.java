@@ -37,7 +37,22 @@ final class ExpressionParser {
   }
 
   Syntax expression() {
-    return nested(() -> chain(this::conjunction, Operator.OR));
+    Place place = tokens.peek().place();
+    Syntax expression = nested(() -> chain(this::conjunction, Operator.OR));
+    List<Syntax> level = nesting == 0 ? List.of(expression) : List.of();
+    for (int depth = 0; !level.isEmpty(); depth++) {
+      if (depth > Binder.MAX_DEPTH) {
+        throw place.error(
+            "the expression is deeper than the limit of " + Binder.MAX_DEPTH + " operations");
+      }
+      List<Syntax> below = new ArrayList<>();
+      level.forEach(
+          part ->
+              below.addAll(
+                  part instanceof Syntax.Total total ? List.of(total.term()) : part.parts()));
+      level = below;
+    }
+    return expression;
   }
 
   private Syntax nested(Supplier<Syntax> inner) {
@@ -130,6 +145,9 @@ final class ExpressionParser {
   }
 
   double number() {
+    if (tokens.peek().kind() != Token.Kind.NUMBER) {
+      throw tokens.expected("a number");
+    }
     Token token = tokens.take();
     double value = Double.parseDouble(token.text());
     if (Double.isInfinite(value)) {
@@ -138,13 +156,61 @@ final class ExpressionParser {
     return value;
   }
 
-  Syntax.Name name(String what) {
+  int whole(String what, int least, int most) {
+    Place place = tokens.peek().place();
+    double value = number();
+    if (value != Math.rint(value) || value < least || value > most) {
+      throw place.error(what + " must be a whole number from " + least + " to " + most);
+    }
+    return (int) value;
+  }
+
+  Syntax.Name plainName(String what) {
     Token name = tokens.name(what);
     return new Syntax.Name(name.text(), name.place());
   }
 
+  /** A name with its indices, if it has any. */
+  Syntax.Name name(String what) {
+    Syntax.Name name = plainName(what);
+    if (!tokens.accept("[")) {
+      return name;
+    }
+    List<Syntax.Index> indices = tokens.list(this::index);
+    tokens.expect("]");
+    return new Syntax.Name(name.text(), indices, name.place());
+  }
+
+  private Syntax.Index index() {
+    Place place = tokens.peek().place();
+    if (tokens.peek().kind() == Token.Kind.NUMBER) {
+      return new Syntax.Index(Integer.toString(whole("an index", 0, Integer.MAX_VALUE)), 0, place);
+    }
+    String word = tokens.name("a dimension or a label").text();
+    int sign = tokens.accept("+") ? 1 : tokens.accept("-") ? -1 : 0;
+    return new Syntax.Index(word, sign == 0 ? 0 : sign * whole("an offset", 0, 1_000_000), place);
+  }
+
+  Syntax.Loop loop() {
+    Syntax.Name variable = plainName("an index variable, as in: b in age");
+    tokens.expect("in");
+    return new Syntax.Loop(variable, plainName("a dimension"));
+  }
+
+  private Syntax total() {
+    tokens.expect("(");
+    Syntax.Loop loop = loop();
+    tokens.expect(",");
+    Syntax term = expression();
+    tokens.expect(")");
+    return new Syntax.Total(loop, term);
+  }
+
   private Syntax call() {
     Token name = tokens.take();
+    if (name.is("sum")) {
+      return total();
+    }
     Operator function = FUNCTIONS.get(name.text());
     if (function == null) {
       throw name.place()

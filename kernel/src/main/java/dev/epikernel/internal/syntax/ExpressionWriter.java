@@ -4,6 +4,7 @@ import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Operator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -61,6 +62,9 @@ public final class ExpressionWriter {
     if (expression instanceof Expression.Constant constant) {
       return Numbers.exact(constant.value());
     }
+    if (expression instanceof Expression.Time) {
+      return "t";
+    }
     if (expression instanceof Expression.Count count) {
       return model.compartments().get(count.index()).name();
     }
@@ -103,7 +107,9 @@ public final class ExpressionWriter {
               + " "
               + symbol
               + " "
-              + write(operands.get(1), Level.values()[level.ordinal() + 1]);
+              + write(
+                  operands.get(1),
+                  EnumSet.complementOf(EnumSet.range(Level.OR, level)).iterator().next());
     };
   }
 }

@@ -16,12 +16,14 @@ final class Lexer {
       Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
   private static final List<String> SYMBOLS =
       List.of(
-          "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")", ",", ":", "@", "=", "<",
-          ">");
+          "<->", "..", "[", "]", "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")",
+          ",", ":", "@", "=", "<", ">");
   private static final Map<String, String> TYPOGRAPHIC =
       Map.ofEntries(
           Map.entry("→", "->"),
           Map.entry("⟶", "->"),
+          Map.entry("↔", "<->"),
+          Map.entry("⇌", "<->"),
           Map.entry("−>", "->"),
           Map.entry("–>", "->"),
           Map.entry("−", "-"),
@@ -69,6 +71,9 @@ final class Lexer {
     if (Character.isLetter(first) || first == '_') {
       return name();
     }
+    if (first == '"' || first == '“') {
+      return quoted();
+    }
     if (first == '.' || (first >= '0' && first <= '9')) {
       Matcher number = NUMBER.matcher(line).region(position, line.length());
       if (number.lookingAt()) {
@@ -92,6 +97,14 @@ final class Lexer {
     throw start.atColumn(column).error(unexpected(first));
   }
 
+  private Token quoted() {
+    int end = line.indexOf(line.charAt(position) == '"' ? '"' : '”', position + 1);
+    if (end < 0) {
+      throw start.atColumn(column).error("the quotes are not closed");
+    }
+    return take(Token.Kind.STRING, end + 1 - position, line.substring(position + 1, end));
+  }
+
   private Token name() {
     int end = position;
     while (end < line.length() && isNamePart(line.codePointAt(end))) {
@@ -105,7 +118,7 @@ final class Lexer {
 
   private Token take(Token.Kind kind, int length, String text) {
     Token token = new Token(kind, text, start.atColumn(column));
-    if (length > LONGEST_WORD) {
+    if (length > LONGEST_WORD && kind != Token.Kind.STRING) {
       throw token
           .place()
           .error("a name or number may have at most " + LONGEST_WORD + " characters");

@@ -4,16 +4,21 @@ import dev.epikernel.ModelException;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.TextFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Gathers statements, from a file or from builder calls, and turns them into a definition. */
 public final class ModelSource {
   private final List<Statement> statements = new ArrayList<>();
 
-  /** Adds every line of a text; {@code source} names it in errors and may be empty. */
-  public void addText(String text, String source) {
+  /**
+   * Adds every line of a text; {@code source} names it in errors and may be empty. Its tables are
+   * looked for from {@code folder}.
+   */
+  public void addText(String text, String source, Path folder) {
     if (text.length() > TextFile.MAX_BYTES) {
       throw new ModelException(
           "the model is larger than the limit of " + (TextFile.MAX_BYTES >> 20) + " MB");
@@ -21,18 +26,34 @@ public final class ModelSource {
     int number = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       statements.addAll(
-          new StatementParser(lines.next(), new Place(source, ++number, 1)).statements());
+          new StatementParser(lines.next(), new Place(source, ++number, 1), folder).statements());
     }
   }
 
   /** Adds one statement, which errors quote since it has no line number. */
   public void addStatement(String line) {
     statements.addAll(
-        new StatementParser(line, new Place("in \"" + line + "\"", 0, 1)).statements());
+        new StatementParser(
+                line,
+                new Place(
+                    "in \"" + (line.length() > 200 ? line.substring(0, 200) + "..." : line) + "\"",
+                    0,
+                    1),
+                Path.of(""))
+            .statements());
   }
 
   /** Looks up every name and checks the whole. */
   public Definition resolve() {
-    return new Resolver(statements).definition();
+    // Series go first, so that the model's own interventions at one of their times see the new
+    // value.
+    List<Statement> all =
+        Stream.concat(
+                Statement.all(statements, Statement.Series.class).stream()
+                    .flatMap(series -> SeriesExpansion.of(series).stream()),
+                statements.stream())
+            .toList();
+    return new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all))))
+        .definition();
   }
 }

@@ -2,9 +2,11 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
+import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,19 +14,33 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Builds a definition from statements that may come in any order. */
+/** Builds a definition from statements without strata or stages, which may come in any order. */
 final class Resolver {
   private final List<Statement> statements;
+  private final Map<String, List<Integer>> families;
   private final Symbols symbols;
   private final Binder binder;
 
   Resolver(List<Statement> statements) {
     this.statements = statements;
-    symbols = new Symbols(all(Statement.Declare.class));
+    List<Statement.Declare> declarations = new ArrayList<>(all(Statement.Declare.class));
+    List<Syntax.Name> compartments =
+        declarations.stream()
+            .filter(line -> line.kind() == Statement.Kind.COMPARTMENT)
+            .map(Statement.Declare::name)
+            .toList();
+    families = Families.of(compartments.stream().map(Syntax.Name::text).toList());
+    families.forEach(
+        (family, members) ->
+            declarations.add(
+                new Statement.Declare(
+                    Statement.Kind.LET,
+                    compartments.get(members.get(0)).renamed(family),
+                    new Syntax.Sum(members.stream().<Syntax>map(compartments::get).toList()))));
+    symbols = new Symbols(declarations);
     binder = new Binder(symbols);
   }
 
@@ -41,14 +57,28 @@ final class Resolver {
     }
     List<Integer> infected =
         all(Statement.Infected.class).stream()
-            .map(line -> symbols.compartment(line.compartment()))
+            .map(Statement.Infected::compartment)
+            .flatMap(
+                name ->
+                    families.containsKey(name.text())
+                        ? families.get(name.text()).stream()
+                        : Stream.of(compartment(name)))
             .distinct()
             .toList();
-    return new Definition(compartments, parameters, lets, transitions, infected, horizon());
+    return new Definition(
+        compartments,
+        parameters,
+        lets,
+        transitions,
+        all(Statement.Rule.class).stream().map(this::intervention).toList(),
+        infected,
+        horizon(),
+        !all(Statement.AllowNegative.class).isEmpty()
+            || transitions.stream().anyMatch(Transition::reversible));
   }
 
   private <T extends Statement> List<T> all(Class<T> type) {
-    return statements.stream().filter(type::isInstance).map(type::cast).toList();
+    return Statement.all(statements, type);
   }
 
   private List<Declaration> declarations(Statement.Kind kind, Function<Syntax, Expression> bind) {
@@ -66,66 +96,64 @@ final class Resolver {
   }
 
   private List<Transition> transitions() {
-    List<Statement.Flow> flows = all(Statement.Flow.class);
     Map<String, Place> taken = new HashMap<>();
-    for (Statement.Flow flow : flows) {
-      flow.name()
-          .ifPresent(
-              name -> {
-                Place earlier = taken.putIfAbsent(name.text(), name.place());
-                if (earlier != null) {
-                  throw name.place()
-                      .error(
-                          "a transition named '"
-                              + name.text()
-                              + "' is already declared, at "
-                              + earlier);
-                }
-              });
-    }
-    Map<String, Integer> uses = new HashMap<>();
     List<Transition> transitions = new ArrayList<>();
-    for (Statement.Flow flow : flows) {
-      String name =
-          flow.name()
-              .map(Syntax.Name::text)
-              .orElseGet(() -> generatedName(flow, taken.keySet(), uses));
-      taken.putIfAbsent(name, flow.place());
+    for (Statement.Flow flow : all(Statement.Flow.class)) {
+      Place earlier = taken.putIfAbsent(flow.name().text(), flow.name().place());
+      if (earlier != null) {
+        throw flow.name()
+            .place()
+            .error(
+                "a transition named '"
+                    + flow.name().text()
+                    + "' is already declared, at "
+                    + earlier);
+      }
       transitions.add(
           new Transition(
-              name, side(flow.sources()), side(flow.targets()), binder.any(flow.rate())));
+              flow.name().text(),
+              side(flow.sources()),
+              side(flow.targets()),
+              binder.any(flow.rate()),
+              flow.reversible()));
     }
-    return transitions;
-  }
-
-  /** Named for its two sides, so that adding other transitions does not rename it. */
-  private String generatedName(Statement.Flow flow, Set<String> taken, Map<String, Integer> uses) {
-    String from = sideName(flow.sources());
-    String to = sideName(flow.targets());
-    String stem = from.isEmpty() ? "to_" + to : to.isEmpty() ? "from_" + from : from + "_to_" + to;
-    while (true) {
-      int use = uses.merge(stem, 1, Integer::sum);
-      String name = use == 1 ? stem : stem + "_" + use;
-      if (!taken.contains(name) && !symbols.isDeclared(name)) {
-        return name;
-      }
-    }
-  }
-
-  private static String sideName(List<Statement.Part> parts) {
-    return parts.stream()
-        .map(part -> part.compartment().text())
-        .distinct()
-        .limit(4)
-        .collect(Collectors.joining("_"));
+    return List.copyOf(transitions);
   }
 
   private List<Transition.Part> side(List<Statement.Part> parts) {
     Map<Integer, Double> counts = new LinkedHashMap<>();
-    parts.forEach(
-        part -> counts.merge(symbols.compartment(part.compartment()), part.count(), Double::sum));
+    parts.forEach(part -> counts.merge(compartment(part.compartment()), part.count(), Double::sum));
     return counts.entrySet().stream()
         .map(entry -> new Transition.Part(entry.getKey(), entry.getValue()))
         .toList();
+  }
+
+  private int compartment(Syntax.Name name) {
+    if (families.containsKey(name.text())) {
+      throw name.place().error("'" + name.text() + "' has strata; say which, in brackets after it");
+    }
+    return symbols.compartment(name);
+  }
+
+  private Intervention intervention(Statement.Rule rule) {
+    return new Intervention(
+        rule.timed()
+            ? new Intervention.At(binder.fixed(rule.trigger(), "the time of an 'at'"))
+            : new Intervention.When(binder.any(rule.trigger()), rule.options()),
+        rule.actions().stream().map(this::action).toList());
+  }
+
+  private Intervention.Action action(Statement.Action action) {
+    if (action instanceof Statement.Move move) {
+      return new Intervention.Move(
+          binder.any(move.share()), compartment(move.from()), compartment(move.to()));
+    }
+    if (!(action instanceof Statement.Assign assign)) {
+      return new Intervention.Stop();
+    }
+    return symbols.kind(assign.target()) == Statement.Kind.PARAMETER
+        ? new Intervention.SetParameter(
+            symbols.position(assign.target()), binder.any(assign.value()))
+        : new Intervention.SetCount(compartment(assign.target()), binder.any(assign.value()));
   }
 }

@@ -1,9 +1,10 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Place;
+import dev.epikernel.model.Intervention;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Set;
 
 /** One declaration or rule as it was written. */
 sealed interface Statement {
@@ -18,15 +19,57 @@ sealed interface Statement {
     }
   }
 
+  static <T extends Statement> List<T> all(List<Statement> statements, Class<T> type) {
+    return statements.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
   record Declare(Kind kind, Syntax.Name name, Syntax value) implements Statement {}
 
   record Infected(Syntax.Name compartment) implements Statement {}
 
   record Until(Syntax time, Place place) implements Statement {}
 
+  record AllowNegative() implements Statement {}
+
+  record Dimension(Syntax.Name name, List<String> labels, boolean cyclic) implements Statement {}
+
+  record Data(Syntax.Name name, Syntax value) implements Statement {}
+
+  record Series(Syntax.Name name, Syntax.Table table, boolean interpolated) implements Statement {}
+
+  /** {@code exits} names the transitions that wait for the last stage; all do if it is empty. */
+  record Stages(Syntax.Name compartment, int count, List<Syntax.Name> exits) implements Statement {}
+
   record Part(double count, Syntax.Name compartment) {}
 
+  /** A transition. Until it has been given one, an unnamed one has a name without a base. */
   record Flow(
-      Optional<Syntax.Name> name, List<Part> sources, List<Part> targets, Syntax rate, Place place)
-      implements Statement {}
+      Syntax.Name name,
+      List<Part> sources,
+      List<Part> targets,
+      Syntax rate,
+      boolean reversible,
+      List<Syntax.Loop> loops)
+      implements Statement {
+    Flow with(
+        Syntax.Name otherName, List<Part> otherSources, List<Part> otherTargets, Syntax otherRate) {
+      return new Flow(otherName, otherSources, otherTargets, otherRate, reversible, List.of());
+    }
+  }
+
+  /** An intervention; {@code timed} tells an {@code at} from a {@code when}. */
+  record Rule(boolean timed, Syntax trigger, Set<Intervention.Option> options, List<Action> actions)
+      implements Statement {
+    Rule with(Syntax otherTrigger, List<Action> otherActions) {
+      return new Rule(timed, otherTrigger, options, otherActions);
+    }
+  }
+
+  sealed interface Action {}
+
+  record Assign(Syntax.Name target, Syntax value) implements Action {}
+
+  record Move(Syntax share, Syntax.Name from, Syntax.Name to) implements Action {}
+
+  record Stop() implements Action {}
 }

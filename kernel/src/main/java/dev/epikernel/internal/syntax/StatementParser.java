@@ -2,10 +2,10 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.Spelling;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Parses one line of a model. */
 final class StatementParser {
@@ -16,9 +16,12 @@ final class StatementParser {
   private final Tokens tokens;
   private final ExpressionParser expressions;
 
-  StatementParser(String line, Place start) {
+  private final StructureParser structure;
+
+  StatementParser(String line, Place start, Path folder) {
     tokens = new Tokens(line, start);
     expressions = new ExpressionParser(tokens);
+    structure = new StructureParser(tokens, expressions, folder);
   }
 
   /** The line's statements: none if it is blank, several if it declares several names. */
@@ -26,21 +29,33 @@ final class StatementParser {
     if (tokens.atEnd()) {
       return List.of();
     }
-    List<Statement> statements = tokens.contains("->") ? List.of(flow()) : worded();
+    List<Statement> statements =
+        tokens.contains("->") || tokens.contains("<->") ? List.of(flow()) : worded();
     tokens.expectEnd();
     return statements;
   }
 
   private List<Statement> worded() {
     Token word = tokens.take();
-    return switch (word.text()) {
-      case "compartment" -> list(() -> declaration(Statement.Kind.COMPARTMENT));
-      case "parameter" -> list(() -> declaration(Statement.Kind.PARAMETER));
-      case "let" -> list(() -> declaration(Statement.Kind.LET));
-      case "infected" -> list(() -> new Statement.Infected(expressions.name("a compartment")));
+    return switch (word.kind() == Token.Kind.NAME && !tokens.peek().is("=") ? word.text() : "") {
+      case "compartment" -> tokens.list(() -> declaration(Statement.Kind.COMPARTMENT));
+      case "parameter" -> tokens.list(() -> declaration(Statement.Kind.PARAMETER));
+      case "let" -> tokens.list(() -> declaration(Statement.Kind.LET));
+      case "infected" ->
+          tokens.list(() -> new Statement.Infected(expressions.name("a compartment")));
       case "until" -> List.of(new Statement.Until(expressions.expression(), word.place()));
-      case "at", "when", "stop", "move" ->
-          throw word.place().error("interventions ('" + word.text() + "') are not supported");
+      case "at", "when", "stop" -> List.of(new RuleParser(tokens, expressions).rule(word));
+      case "move" ->
+          throw word.place()
+              .error("a move needs a time or a condition, as in: at 60: move 0.4 of S to V");
+      case "dimension" -> List.of(structure.dimension());
+      case "data" -> tokens.list(structure::data);
+      case "series" -> List.of(structure.series());
+      case "stages" -> List.of(structure.stages());
+      case "allow" -> {
+        tokens.expect("negative");
+        yield List.of(new Statement.AllowNegative());
+      }
       default -> throw word.place().error(notAStatement(word));
     };
   }
@@ -49,20 +64,18 @@ final class StatementParser {
     if (tokens.contains("@")) {
       return "a transition needs an arrow, as in S -> I @ rate";
     }
-    if (word.kind() == Token.Kind.NAME && tokens.peek().is("=")) {
+    if (word.kind() == Token.Kind.NAME && tokens.peek().is("=") && !WORDS.contains(word.text())) {
       return "say what '" + word.text() + "' is: start the line with compartment, parameter or let";
+    }
+    if (WORDS.contains(word.text())) {
+      return "'" + word.text() + "' is written without '=', as in: until 100";
     }
     return word.describe()
         + " does not start a statement"
-        + Spelling.suggestion(word.text(), WORDS);
-  }
-
-  private <T> List<T> list(Supplier<T> item) {
-    List<T> items = new ArrayList<>();
-    do {
-      items.add(item.get());
-    } while (tokens.accept(","));
-    return items;
+        + Spelling.suggestion(
+            word.text(),
+            Stream.concat(WORDS.stream(), Stream.of("dimension", "data", "series", "stages"))
+                .toList());
   }
 
   private Statement declaration(Statement.Kind kind) {
@@ -71,18 +84,21 @@ final class StatementParser {
       return new Statement.Declare(kind, name, new Syntax.Literal(0));
     }
     tokens.expect("=");
-    return new Statement.Declare(kind, name, expressions.expression());
+    return new Statement.Declare(kind, name, structure.value());
   }
 
   private Statement flow() {
     Place place = tokens.peek().place();
-    Optional<Syntax.Name> name = Optional.empty();
+    Syntax.Name name = new Syntax.Name("", place);
     if (tokens.contains(":")) {
-      name = Optional.of(expressions.name("the transition's name"));
+      name = expressions.name("the transition's name");
       tokens.expect(":");
     }
     List<Statement.Part> sources = side();
-    tokens.expect("->");
+    boolean reversible = tokens.accept("<->");
+    if (!reversible) {
+      tokens.expect("->");
+    }
     List<Statement.Part> targets = side();
     if (!tokens.accept("@")) {
       throw tokens.expected("'@' and the transition's rate");
@@ -90,12 +106,21 @@ final class StatementParser {
     if (sources.isEmpty() && targets.isEmpty()) {
       throw place.error("a transition needs a source or a target");
     }
-    return new Statement.Flow(name, sources, targets, expressions.expression(), place);
+    return new Statement.Flow(
+        name,
+        sources,
+        targets,
+        expressions.expression(),
+        reversible,
+        tokens.accept("for") ? tokens.list(expressions::loop) : List.of());
   }
 
   private List<Statement.Part> side() {
     List<Statement.Part> parts = new ArrayList<>();
-    if (tokens.peek().is("->") || tokens.peek().is("@") || tokens.atEnd()) {
+    if (tokens.peek().is("->")
+        || tokens.peek().is("<->")
+        || tokens.peek().is("@")
+        || tokens.atEnd()) {
       return parts;
     }
     do {
@@ -105,9 +130,9 @@ final class StatementParser {
         count = expressions.number();
         tokens.accept("*");
       }
-      if (count < 1 || count > 0x1p53 || count != Math.rint(count)) {
+      if (count == 0 || count > 0x1p53) {
         throw place.error(
-            "a count in a transition must be a whole number from 1 to 2^53; for nobody, leave the side empty");
+            "a count in a transition must be above 0 and at most 2^53; for nobody, leave the side empty");
       }
       parts.add(new Statement.Part(count, expressions.name("a compartment")));
     } while (tokens.accept("+"));

@@ -2,15 +2,45 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Operator;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** An expression as it was written, before its names are looked up. */
 sealed interface Syntax {
   record Literal(double value) implements Syntax {}
 
-  record Name(String text, Place place) implements Syntax {}
+  /** Once strata are expanded it has no indices, and its text holds their labels. */
+  record Name(String text, List<Index> indices, Place place) implements Syntax {
+    Name(String text, Place place) {
+      this(text, List.of(), place);
+    }
+
+    Name renamed(String other) {
+      return new Name(other, place);
+    }
+  }
+
+  /** A label, or an index variable with an offset. */
+  record Index(String word, int offset, Place place) {}
 
   record Sum(List<Syntax> terms) implements Syntax {}
 
   record Apply(Operator operator, List<Syntax> operands, Place place) implements Syntax {}
+
+  /** An index variable and the dimension that it runs over. */
+  record Loop(Name variable, Name dimension) {}
+
+  /** A sum over a dimension. */
+  record Total(Loop loop, Syntax term) implements Syntax {}
+
+  /** Numbers from a file, or listed in brackets if there is none. The column may be empty. */
+  record Table(Optional<Path> file, String column, List<Double> listed, Place place)
+      implements Syntax {}
+
+  default List<Syntax> parts() {
+    return this instanceof Sum sum
+        ? sum.terms()
+        : this instanceof Apply apply ? apply.operands() : List.of();
+  }
 }

@@ -8,6 +8,7 @@ record Token(Kind kind, String text, Place place) {
     NAME,
     NUMBER,
     SYMBOL,
+    STRING,
     END
   }
 

@@ -2,7 +2,9 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.text.Place;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** A cursor over the tokens of one line. */
 final class Tokens {
@@ -40,6 +42,15 @@ final class Tokens {
     boolean found = peek().is(spelling);
     position += found ? 1 : 0;
     return found;
+  }
+
+  /** One or more items, separated by commas. */
+  <T> List<T> list(Supplier<T> item) {
+    List<T> items = new ArrayList<>();
+    do {
+      items.add(item.get());
+    } while (accept(","));
+    return items;
   }
 
   void expect(String spelling) {

@@ -1,5 +1,6 @@
-package dev.epikernel.internal.engine;
+package dev.epikernel.internal.spec;
 
+import dev.epikernel.Method;
 import dev.epikernel.internal.text.Numbers;
 
 /** What a compartment may hold. */
@@ -7,7 +8,11 @@ public final class Counts {
   private Counts() {}
 
   /** The value to store, with rounding noise taken out under a stochastic method; NaN if none. */
-  public static double admit(double value, boolean stochastic) {
+  public static double admit(double value, Method method, Definition model) {
+    if (method == Method.RK4 && model.signed()) {
+      return Double.isFinite(value) ? value : Double.NaN;
+    }
+    boolean stochastic = method.isStochastic();
     double whole = Math.rint(value);
     double noise =
         Math.min(1e-9 * Math.max(1, Math.abs(value)), Math.max(0.01, 2 * Math.ulp(value)));
@@ -26,7 +31,7 @@ public final class Counts {
                 ? "0 or more"
                 : value > 0x1p53
                     ? "at most 2^53 under a stochastic method"
-                    : "a whole number under a stochastic method";
+                    : "a whole number under a stochastic method; rk4 takes fractions";
     return "is " + Numbers.exact(value) + ", but must be " + reason;
   }
 }

@@ -1,0 +1,111 @@
+package dev.epikernel.internal.method;
+
+import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.spec.Counts;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Transition;
+import java.util.List;
+
+/** Carries out interventions on the lanes of one block. Owned by one thread. */
+final class Actions {
+  private final Interventions code;
+  private final Frame frame;
+  private final Block block;
+  private final Diagnosis diagnosis;
+
+  Actions(Interventions code, Block block, Diagnosis diagnosis) {
+    this.code = code;
+    this.block = block;
+    this.diagnosis = diagnosis;
+    frame = code.frame;
+  }
+
+  /** Works out an intervention's values, from the shown state. */
+  void evaluate(int index, int lane) {
+    if (code.entries[index] >= 0) {
+      code.values.runLane(code.entries[index], block, lane);
+    }
+  }
+
+  void apply(int index, int lane) {
+    List<Intervention.Action> actions = code.all.get(index).actions();
+    for (int i = 0; i < actions.size(); i++) {
+      Intervention.Action action = actions.get(i);
+      if (action instanceof Intervention.Stop) {
+        block.set(code.window.stopped, lane, 1);
+        continue;
+      }
+      double value =
+          code.entries[index] >= 0
+              ? block.get(code.firstValue[index] + i, lane)
+              : ((Expression.Constant) Definition.valueOf(action)).value();
+      if (action instanceof Intervention.SetParameter set) {
+        setParameter(set.parameter(), value, lane);
+      } else if (action instanceof Intervention.SetCount set) {
+        setCount(set.compartment(), value, lane);
+      } else {
+        move((Intervention.Move) action, value, lane);
+      }
+    }
+  }
+
+  private void setParameter(int parameter, double value, int lane) {
+    if (!Double.isFinite(value)) {
+      throw diagnosis.fault(
+          lane,
+          "an intervention sets " + frame.model.parameters().get(parameter).name() + " to " + value,
+          List.of());
+    }
+    block.set(frame.parameters.get(parameter), lane, value);
+  }
+
+  private void setCount(int compartment, double value, int lane) {
+    double count = Counts.admit(value, frame.request.method(), frame.model);
+    if (Double.isNaN(count)) {
+      throw diagnosis.fault(
+          lane,
+          "the value that an intervention gives "
+              + name(compartment)
+              + " "
+              + Counts.objection(value)
+              + (value > 0 && value < 0x1p53 ? " (use floor or move)" : "")
+              + ",",
+          List.of(new Transition.Part(compartment, 1)));
+    }
+    block.set(frame.state.get(compartment), lane, count);
+  }
+
+  private void move(Intervention.Move move, double share, int lane) {
+    if (!(share >= 0 && share <= 1)) {
+      throw diagnosis.fault(
+          lane,
+          "a move from "
+              + name(move.from())
+              + " has a share of "
+              + Numbers.brief(share)
+              + ", which must be from 0 to 1,",
+          List.of(new Transition.Part(move.from(), 1)));
+    }
+    Slot from = frame.state.get(move.from());
+    Slot to = frame.state.get(move.to());
+    double moved = share * block.get(from, lane);
+    if (frame.request.method().isStochastic()) {
+      block.set(code.trials, lane, block.get(from, lane));
+      block.set(code.share, lane, share);
+      code.sampler.drawLane(block, lane, code.move.runLane(0, block, lane));
+      code.move.runLane(1, block, lane);
+      moved = block.get(code.moved, lane);
+    }
+    block.set(from, lane, block.get(from, lane) - moved);
+    block.set(to, lane, block.get(to, lane) + moved);
+  }
+
+  private String name(int compartment) {
+    return frame.model.compartments().get(compartment).name();
+  }
+}

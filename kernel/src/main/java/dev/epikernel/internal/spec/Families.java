@@ -1,0 +1,74 @@
+package dev.epikernel.internal.spec;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The names of strata and stages. {@code I[child,stage2]} belongs to the family {@code I}, and is a
+ * stage of {@code I[child]}.
+ */
+public final class Families {
+  private static final Pattern STAGE = Pattern.compile("\\[stage[0-9]+]$|,stage[0-9]+(?=]$)");
+
+  private Families() {}
+
+  public static String base(String name) {
+    return name.indexOf('[') < 0 ? name : name.substring(0, name.indexOf('['));
+  }
+
+  /** The part in brackets, if any. */
+  public static String stratum(String name) {
+    return name.substring(base(name).length());
+  }
+
+  public static String member(String base, List<String> labels) {
+    return labels.isEmpty() ? base : base + "[" + String.join(",", labels) + "]";
+  }
+
+  public static String stage(String name, int number) {
+    return (name.endsWith("]") ? name.substring(0, name.length() - 1) + "," : name + "[")
+        + "stage"
+        + number
+        + "]";
+  }
+
+  public static String withoutStage(String name) {
+    return name.contains("stage") ? STAGE.matcher(name).replaceFirst("") : name;
+  }
+
+  /** The positions of the members of each family, and of the stages of each stratum. */
+  public static Map<String, List<Integer>> of(List<String> names) {
+    Map<String, List<Integer>> families = new LinkedHashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      for (String family : new LinkedHashSet<>(List.of(withoutStage(name), base(name)))) {
+        if (!family.equals(name)) {
+          families.computeIfAbsent(family, key -> new ArrayList<>()).add(i);
+        }
+      }
+    }
+    return families;
+  }
+
+  /**
+   * The names that fit a pattern such as {@code I[*]} or {@code I[child,*]}, stages taken as one.
+   */
+  public static List<String> matching(String pattern, Stream<String> names) {
+    Pattern fits =
+        Pattern.compile(
+            Stream.of(pattern.split("\\*+", -1))
+                .map(Pattern::quote)
+                .collect(Collectors.joining(stratum(pattern).equals("[*]") ? ".*" : "[^,]*")));
+    return names
+        .map(Families::withoutStage)
+        .filter(name -> fits.matcher(name).matches())
+        .distinct()
+        .toList();
+  }
+}

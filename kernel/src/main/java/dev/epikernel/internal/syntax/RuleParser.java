@@ -1,0 +1,63 @@
+package dev.epikernel.internal.syntax;
+
+import dev.epikernel.model.Intervention;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Parses the rest of a line that starts with at, when or stop. */
+final class RuleParser {
+  private final Tokens tokens;
+  private final ExpressionParser expressions;
+
+  RuleParser(Tokens tokens, ExpressionParser expressions) {
+    this.tokens = tokens;
+    this.expressions = expressions;
+  }
+
+  Statement rule(Token word) {
+    if (word.is("stop")) {
+      tokens.expect("when");
+      return new Statement.Rule(
+          false, expressions.expression(), Set.of(), List.of(new Statement.Stop()));
+    }
+    Syntax trigger = expressions.expression();
+    Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
+    while (word.is("when") && tokens.accept(",")) {
+      options.add(option());
+    }
+    tokens.expect(":");
+    return new Statement.Rule(word.is("at"), trigger, options, tokens.list(this::action));
+  }
+
+  private Intervention.Option option() {
+    for (Intervention.Option option : Intervention.Option.values()) {
+      if (option
+          .name()
+          .toLowerCase(Locale.ROOT)
+          .equals(tokens.peek().text() + "_" + tokens.peek(1).text())) {
+        tokens.take();
+        tokens.take();
+        return option;
+      }
+    }
+    throw tokens.expected("'not initially', 'early values' or 'while true'");
+  }
+
+  private Statement.Action action() {
+    if (tokens.accept("stop")) {
+      return new Statement.Stop();
+    }
+    if (tokens.accept("move")) {
+      Syntax share = expressions.expression();
+      tokens.expect("of");
+      Syntax.Name from = expressions.name("a compartment");
+      tokens.expect("to");
+      return new Statement.Move(share, from, expressions.name("a compartment"));
+    }
+    Syntax.Name target = expressions.name("a parameter or compartment to set, 'move' or 'stop'");
+    tokens.expect("=");
+    return new Statement.Assign(target, expressions.expression());
+  }
+}
