@@ -21,6 +21,7 @@
     <module>kernel</module>
     <module>analysis</module>
     <module>validation</module>
+    <module>adapters/sbml</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -31,6 +32,7 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <commons-rng.version>1.7</commons-rng.version>
     <hipparchus.version>4.0.1</hipparchus.version>
+    <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
     <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>

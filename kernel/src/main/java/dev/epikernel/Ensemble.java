@@ -61,7 +61,7 @@ public final class Ensemble {
 
   private Ensemble(Model model) {
     this.model = model;
-    variables = model.names.reported();
+    variables = model.recorded();
   }
 
   /** An ensemble with every setting at its default. */
@@ -142,9 +142,9 @@ public final class Ensemble {
   }
 
   /**
-   * Chooses what to record: compartments, lets, or transitions, which give their firings since the
-   * previous row. By default all compartments. Of strata, {@code I} is the total, {@code I[child]}
-   * one, and {@code I[*]} each.
+   * Chooses what to record: compartments, lets, parameters, or transitions, which give their
+   * firings since the previous row. By default all compartments. Of strata, {@code I} is the total,
+   * {@code I[child]} one, and {@code I[*]} each.
    */
   public Ensemble record(String... names) {
     if (names.length == 0) {

@@ -156,6 +156,16 @@ public final class Model {
     return definition.infected();
   }
 
+  /** What is recorded by default: the model's {@code record} line, or else all compartments. */
+  public List<String> recorded() {
+    return definition.recorded();
+  }
+
+  /** A name as a model's text must spell it: in backquotes if it is a reserved word. */
+  public static String quote(String name) {
+    return ExpressionWriter.quote(name);
+  }
+
   /** The default horizon, if the model has an {@code until}. */
   public OptionalDouble horizon() {
     return definition.horizon().isEmpty()

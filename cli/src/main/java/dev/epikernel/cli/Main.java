@@ -45,7 +45,8 @@ public final class Main {
             new ModelsCommand(streams),
             new RunCommand(streams),
             new AnalyzeCommand(streams),
-            new ValidateCommand(streams));
+            new ValidateCommand(streams),
+            new ConvertCommand());
     // Reading a command's options takes picocli a while, so the others are left out if one is
     // named.
     List<Object> named =

@@ -3,6 +3,7 @@ package dev.epikernel.cli;
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
+import dev.epikernel.sbml.Sbml;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,7 +12,7 @@ import picocli.CommandLine.Option;
 
 /** The options that adjust a model, shared by the commands that take one. */
 final class ModelOptions {
-  static final String MODEL = "A catalogue name or an .epi file.";
+  static final String MODEL = "A catalogue name, an .epi file or an SBML file.";
 
   @Option(
       names = "--set",
@@ -50,7 +51,11 @@ final class ModelOptions {
     if (!Files.exists(file) && name.matches("[^./\\\\]*")) {
       return OptionValues.from("there is no file '" + name + "'", () -> Catalogue.load(name));
     }
-    return Model.read(file);
+    return isSbml(file) ? Sbml.read(file) : Model.read(file);
+  }
+
+  static boolean isSbml(Path file) {
+    return file.toString().matches("(?is).*\\.(xml|sbml)");
   }
 
   private static Model set(Model model, String setting) {

@@ -28,11 +28,14 @@ final class Variant {
     double[] parameters = model.parameterValues();
     List<Declaration> declared = model.parameters();
     IntStream.range(0, parameters.length)
-        .forEach(i -> builder.parameter(declared.get(i).name(), parameters[i]));
-    model.lets().forEach(let -> builder.let(let.name(), model.format(let.value())));
+        .filter(i -> Double.isFinite(parameters[i]))
+        .forEach(i -> builder.parameter(Model.quote(declared.get(i).name()), parameters[i]));
+    model.lets().forEach(let -> builder.let(Model.quote(let.name()), model.format(let.value())));
     List<String> names = compartments(model);
     for (int i = 0; i < counts.length; i++) {
-      builder.compartment(count(i), counts[i]).let(names.get(i), count(i) + " / " + factor);
+      builder
+          .compartment(count(i), counts[i])
+          .let(Model.quote(names.get(i)), count(i) + " / " + factor);
     }
     builder.let(INFECTED, total(model.infected().stream()));
   }

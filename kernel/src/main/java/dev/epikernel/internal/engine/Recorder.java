@@ -28,6 +28,7 @@ public final class Recorder {
   private Slot slot(Names.Variable variable) {
     return switch (variable.kind()) {
       case COMPARTMENT -> frame.shown.get(variable.index());
+      case PARAMETER -> frame.parameters.get(variable.index());
       case LET ->
           frame.observed.get(Collections.binarySearch(frame.request.lets(), variable.index()));
       case TRANSITION -> frame.reported.get(frame.request.counted().indexOf(variable.positions()));

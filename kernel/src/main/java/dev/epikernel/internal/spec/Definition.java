@@ -28,6 +28,7 @@ public record Definition(
     List<Transition> transitions,
     List<Intervention> interventions,
     List<Integer> infected,
+    List<String> recorded,
     Optional<Expression> horizon,
     boolean signed) {
   public int inputCount() {
@@ -36,7 +37,15 @@ public record Definition(
 
   public Definition withInfected(List<Integer> others) {
     return new Definition(
-        compartments, parameters, lets, transitions, interventions, others, horizon, signed);
+        compartments,
+        parameters,
+        lets,
+        transitions,
+        interventions,
+        others,
+        recorded,
+        horizon,
+        signed);
   }
 
   /** Without interventions, and with 0 for the time. */
@@ -57,6 +66,7 @@ public record Definition(
             .toList(),
         List.of(),
         infected,
+        recorded,
         horizon,
         signed);
   }

@@ -15,6 +15,7 @@ public final class Names {
   /** What can be recorded. */
   public enum Kind {
     COMPARTMENT,
+    PARAMETER,
     LET,
     TRANSITION
   }
@@ -91,11 +92,6 @@ public final class Names {
     return transitions.one("transition", name);
   }
 
-  /** The compartments as they are recorded by default, with stages taken as one. */
-  public List<String> reported() {
-    return compartments.names.stream().map(Families::withoutStage).distinct().toList();
-  }
-
   /**
    * The inputs that a setting names: a parameter or all its strata, or a count or its first stage.
    */
@@ -139,7 +135,7 @@ public final class Names {
     return found.isEmpty() ? List.of(name) : found;
   }
 
-  /** A compartment, let or transition; the first of these if a transition shares the name. */
+  /** What a name stands for; where two share it, a compartment or let, then a transition. */
   public Variable variable(String name) {
     if (compartments.positions.containsKey(name)) {
       return new Variable(Kind.COMPARTMENT, compartments.all(name));
@@ -151,7 +147,7 @@ public final class Names {
       return new Variable(Kind.TRANSITION, transitions.all(name));
     }
     if (parameters.positions.containsKey(name)) {
-      throw new ModelException("'" + name + "' is a parameter; to record it, name it in a let");
+      return new Variable(Kind.PARAMETER, parameters.all(name));
     }
     throw unknown("compartment, let or transition", name, compartments, lets, transitions);
   }

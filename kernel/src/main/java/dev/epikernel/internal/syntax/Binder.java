@@ -66,7 +66,7 @@ final class Binder {
     if (name.text().equals("pi") && !symbols.isDeclared("pi")) {
       return new Expression.Constant(Math.PI);
     }
-    if (name.text().equals("t")) {
+    if (name.text().equals(Syntax.Name.TIME)) {
       if (fixedRole.isPresent()) {
         throw name.place().error(fixedRole.get() + " cannot depend on the time 't'; a let can");
       }

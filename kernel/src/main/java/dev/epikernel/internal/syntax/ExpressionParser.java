@@ -76,6 +76,7 @@ final class ExpressionParser {
     if (tokens.peek().is("not")
         && (after.kind() == Token.Kind.NAME
             || after.kind() == Token.Kind.NUMBER
+            || after.kind() == Token.Kind.QUOTED
             || after.is("("))) {
       Place place = tokens.take().place();
       return new Syntax.Apply(Operator.NOT, List.of(nested(this::negation)), place);
@@ -134,6 +135,9 @@ final class ExpressionParser {
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
       return new Syntax.Literal(number());
     }
+    if (tokens.peek().is("t")) {
+      return new Syntax.Name(Syntax.Name.TIME, tokens.take().place());
+    }
     if (tokens.accept("(")) {
       Syntax inner = expression();
       tokens.expect(")");
@@ -167,6 +171,9 @@ final class ExpressionParser {
 
   Syntax.Name plainName(String what) {
     Token name = tokens.name(what);
+    if (name.is("t")) {
+      throw name.place().error("'t' is reserved for time; choose another name");
+    }
     return new Syntax.Name(name.text(), name.place());
   }
 

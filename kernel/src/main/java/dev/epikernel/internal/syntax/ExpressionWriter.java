@@ -1,6 +1,7 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Operator;
@@ -27,6 +28,13 @@ public final class ExpressionWriter {
 
   public ExpressionWriter(Definition model) {
     this.model = model;
+  }
+
+  public static String quote(String name) {
+    String base = Families.base(name);
+    return StatementParser.WORDS.contains(base) || base.equals("t") || base.equals("not")
+        ? "`" + base + "`" + Families.stratum(name)
+        : name;
   }
 
   public String write(Expression expression) {
@@ -66,13 +74,13 @@ public final class ExpressionWriter {
       return "t";
     }
     if (expression instanceof Expression.Count count) {
-      return model.compartments().get(count.index()).name();
+      return quote(model.compartments().get(count.index()).name());
     }
     if (expression instanceof Expression.Parameter parameter) {
-      return model.parameters().get(parameter.index()).name();
+      return quote(model.parameters().get(parameter.index()).name());
     }
     if (expression instanceof Expression.Let let) {
-      return model.lets().get(let.index()).name();
+      return quote(model.lets().get(let.index()).name());
     }
     return expression instanceof Expression.Apply apply
         ? applied(apply)

@@ -65,8 +65,7 @@ final class Indexer {
     if (declared.contains(text)
         || dimensions.containsKey(text)
         || data.containsKey(text)
-        || bound.containsKey(text)
-        || text.equals("t")) {
+        || bound.containsKey(text)) {
       throw name.place().error("'" + text + "' already names something else");
     }
     return text;
@@ -251,7 +250,7 @@ final class Indexer {
     if (dimensions.containsKey(name.text())) {
       throw unbound(name.text(), name.place());
     }
-    if (name.indices().isEmpty() && !declared.contains(name.text()) && !name.text().equals("t")) {
+    if (name.indices().isEmpty() && !declared.contains(name.text())) {
       int[] places =
           labels.values().stream()
               .filter(own -> own.containsKey(name.text()))

@@ -71,6 +71,16 @@ final class Lexer {
     if (Character.isLetter(first) || first == '_') {
       return name();
     }
+    if (first == '`') {
+      position++;
+      column++;
+      Token name = name();
+      if (name.text().isEmpty() || !line.startsWith("`", position)) {
+        throw name.place().error("expected a name between backquotes");
+      }
+      take(Token.Kind.SYMBOL, 1, "`");
+      return new Token(Token.Kind.QUOTED, name.text(), name.place());
+    }
     if (first == '"' || first == '“') {
       return quoted();
     }

@@ -14,7 +14,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Builds a definition from statements without strata or stages, which may come in any order. */
@@ -72,6 +74,7 @@ final class Resolver {
         transitions,
         all(Statement.Rule.class).stream().map(this::intervention).toList(),
         infected,
+        recorded(compartments, transitions),
         horizon(),
         !all(Statement.AllowNegative.class).isEmpty()
             || transitions.stream().anyMatch(Transition::reversible));
@@ -85,6 +88,23 @@ final class Resolver {
     return symbols.of(kind).stream()
         .map(line -> new Declaration(line.name().text(), bind.apply(line.value())))
         .toList();
+  }
+
+  private List<String> recorded(List<Declaration> compartments, List<Transition> transitions) {
+    List<Syntax.Name> given =
+        all(Statement.Recorded.class).stream().map(Statement.Recorded::variable).toList();
+    if (given.isEmpty()) {
+      return compartments.stream()
+          .map(compartment -> Families.withoutStage(compartment.name()))
+          .distinct()
+          .toList();
+    }
+    Set<String> flows =
+        transitions.stream()
+            .flatMap(transition -> Stream.of(transition.name(), Families.base(transition.name())))
+            .collect(Collectors.toSet());
+    given.stream().filter(name -> !flows.contains(name.text())).forEach(symbols::kind);
+    return given.stream().map(Syntax.Name::text).distinct().toList();
   }
 
   private Optional<Expression> horizon() {

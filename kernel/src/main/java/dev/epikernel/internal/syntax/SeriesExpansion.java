@@ -60,7 +60,7 @@ final class SeriesExpansion {
     Syntax elapsed =
         new Syntax.Sum(
             List.of(
-                new Syntax.Name("t", place),
+                new Syntax.Name(Syntax.Name.TIME, place),
                 new Syntax.Apply(Operator.NEGATE, List.of(parts.get(2)), place)));
     return new Syntax.Sum(
         List.of(

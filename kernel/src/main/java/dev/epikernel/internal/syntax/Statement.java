@@ -29,6 +29,8 @@ sealed interface Statement {
 
   record Until(Syntax time, Place place) implements Statement {}
 
+  record Recorded(Syntax.Name variable) implements Statement {}
+
   record AllowNegative() implements Statement {}
 
   record Dimension(Syntax.Name name, List<String> labels, boolean cyclic) implements Statement {}

@@ -48,6 +48,8 @@ final class StatementParser {
       case "move" ->
           throw word.place()
               .error("a move needs a time or a condition, as in: at 60: move 0.4 of S to V");
+      case "record" ->
+          tokens.list(() -> new Statement.Recorded(expressions.name("a name to record")));
       case "dimension" -> List.of(structure.dimension());
       case "data" -> tokens.list(structure::data);
       case "series" -> List.of(structure.series());
@@ -79,6 +81,12 @@ final class StatementParser {
   }
 
   private Statement declaration(Statement.Kind kind) {
+    if (WORDS.stream().anyMatch(tokens.peek()::is)) {
+      throw tokens
+          .peek()
+          .place()
+          .error(tokens.peek().describe() + " is reserved; choose another name");
+    }
     Syntax.Name name = expressions.name("the name of a " + kind.word());
     if (kind == Statement.Kind.COMPARTMENT && (tokens.atEnd() || tokens.peek().is(","))) {
       return new Statement.Declare(kind, name, new Syntax.Literal(0));

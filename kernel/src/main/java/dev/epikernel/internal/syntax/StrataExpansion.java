@@ -52,6 +52,13 @@ final class StrataExpansion {
           () -> flow(flow));
     } else if (statement instanceof Statement.Rule rule) {
       indexer.forEach(indexer.freeIn(List.of(rule.trigger())), () -> rule(rule));
+    } else if (statement instanceof Statement.Recorded recorded) {
+      indexer.forEach(
+          indexer.freeIn(List.of(recorded.variable())),
+          () ->
+              indexer
+                  .flat(recorded.variable())
+                  .ifPresent(name -> keep(new Statement.Recorded(name), name)));
     } else if (statement instanceof Statement.Infected infected) {
       indexer.forEach(
           indexer.freeIn(List.of(infected.compartment())),

@@ -64,15 +64,6 @@ final class Symbols {
 
   private void declare(Statement.Declare declaration) {
     Syntax.Name name = declaration.name();
-    if (name.text().equals("t") || StatementParser.WORDS.contains(name.text())) {
-      throw name.place()
-          .error(
-              "'"
-                  + name.text()
-                  + "' is reserved"
-                  + (name.text().equals("t") ? " for time" : "")
-                  + "; choose another name");
-    }
     Statement.Declare earlier = declared.putIfAbsent(name.text(), declaration);
     if (earlier != null) {
       throw name.place()

@@ -12,6 +12,9 @@ sealed interface Syntax {
 
   /** Once strata are expanded it has no indices, and its text holds their labels. */
   record Name(String text, List<Index> indices, Place place) implements Syntax {
+    /** The text that stands for the time, and that no declared name can have. */
+    static final String TIME = "(t)";
+
     Name(String text, Place place) {
       this(text, List.of(), place);
     }

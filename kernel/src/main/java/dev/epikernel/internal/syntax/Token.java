@@ -6,6 +6,8 @@ import dev.epikernel.internal.text.Place;
 record Token(Kind kind, String text, Place place) {
   enum Kind {
     NAME,
+    /** A name in backquotes, which may be a reserved word. */
+    QUOTED,
     NUMBER,
     SYMBOL,
     STRING,

@@ -66,7 +66,7 @@ final class Tokens {
   }
 
   Token name(String what) {
-    if (peek().kind() != Token.Kind.NAME) {
+    if (peek().kind() != Token.Kind.NAME && peek().kind() != Token.Kind.QUOTED) {
       throw expected(what);
     }
     return take();

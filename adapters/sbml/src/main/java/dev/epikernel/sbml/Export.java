@@ -1,0 +1,305 @@
+package dev.epikernel.sbml;
+
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import dev.epikernel.model.Declaration;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Transition;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Writes a model as SBML Level 3 Version 2, with its compartments as amounts of species. */
+final class Export {
+  private final Model model;
+  private final List<Declaration> compartments;
+  private final List<Declaration> parameters;
+  private final Map<Expression, String> ids = new HashMap<>();
+  private final Set<String> taken = new HashSet<>();
+  private final MathExport math = new MathExport(ids::get);
+
+  Export(Model model) {
+    this.model = model;
+    compartments = model.compartments();
+    parameters = model.parameters();
+    name(compartments, Expression.Count::new);
+    name(parameters, Expression.Parameter::new);
+    name(model.lets(), Expression.Let::new);
+  }
+
+  private void name(List<Declaration> declarations, IntFunction<Expression> reference) {
+    IntStream.range(0, declarations.size())
+        .forEach(i -> ids.put(reference.apply(i), fresh(declarations.get(i).name())));
+  }
+
+  /** An id has only ASCII letters, digits and underscores: β[a] becomes beta_a. */
+  private String fresh(String name) {
+    String id =
+        name.replace("]", "")
+            .replaceAll("[\\[,]", "_")
+            .codePoints()
+            .mapToObj(
+                c ->
+                    c < 128
+                        ? Character.toString(c)
+                        : Character.getName(c)
+                            .replaceAll(" WITH .*", "")
+                            .replaceAll(".*[ -]", "")
+                            .toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining());
+    String valid = id.matches("[0-9].*") ? "_" + id : id;
+    return Stream.iterate(valid, longer -> longer + "_")
+        .filter(taken::add)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  String document() {
+    String space = fresh("population");
+    Set<Expression> assigned =
+        model.interventions().stream()
+            .flatMap(intervention -> intervention.actions().stream())
+            .map(this::target)
+            .collect(Collectors.toSet());
+    List<Xml> initial = new ArrayList<>();
+    List<Xml> species =
+        IntStream.range(0, compartments.size())
+            .mapToObj(
+                i ->
+                    declared(
+                        "species",
+                        new Expression.Count(i),
+                        compartments.get(i),
+                        "initialAmount",
+                        initial,
+                        "compartment",
+                        space,
+                        "hasOnlySubstanceUnits",
+                        "true",
+                        "boundaryCondition",
+                        "false",
+                        "constant",
+                        "false"))
+            .toList();
+    List<Xml> values =
+        IntStream.range(0, parameters.size())
+            .mapToObj(
+                i ->
+                    declared(
+                        "parameter",
+                        new Expression.Parameter(i),
+                        parameters.get(i),
+                        "value",
+                        initial,
+                        "constant",
+                        String.valueOf(!assigned.contains(new Expression.Parameter(i)))))
+            .toList();
+    List<Expression.Let> lets =
+        IntStream.range(0, model.lets().size()).mapToObj(Expression.Let::new).toList();
+    return Xml.of(
+            "sbml",
+            "xmlns",
+            "http://www.sbml.org/sbml/level3/version2/core",
+            "level",
+            "3",
+            "version",
+            "2")
+        .with(
+            Xml.of("model")
+                .with(
+                    Xml.of("annotation").with(settings()),
+                    Xml.of("listOfCompartments")
+                        .with(Xml.of("compartment", "id", space, "size", "1", "constant", "true")),
+                    Xml.of("listOfSpecies").with(species),
+                    Xml.of("listOfParameters")
+                        .with(values)
+                        .with(
+                            lets.stream()
+                                .map(
+                                    let ->
+                                        Xml.of(
+                                            "parameter",
+                                            "id",
+                                            ids.get(let),
+                                            "name",
+                                            model.lets().get(let.index()).name(),
+                                            "constant",
+                                            "false"))
+                                .toList()),
+                    Xml.of("listOfInitialAssignments").with(initial),
+                    Xml.of("listOfRules")
+                        .with(
+                            lets.stream()
+                                .map(
+                                    let ->
+                                        Xml.of("assignmentRule", "variable", ids.get(let))
+                                            .with(formula(model.lets().get(let.index()).value())))
+                                .toList()),
+                    Xml.of("listOfReactions")
+                        .with(model.transitions().stream().map(this::reaction).toList()),
+                    Xml.of("listOfEvents")
+                        .with(
+                            IntStream.range(0, model.interventions().size())
+                                .mapToObj(this::event)
+                                .toList())))
+        .document();
+  }
+
+  private Xml settings() {
+    List<String> attributes = new ArrayList<>(List.of("xmlns", Screened.OWN));
+    model.infected().stream()
+        .map(i -> Model.quote(ids.get(new Expression.Count(i))))
+        .reduce((a, b) -> a + ", " + b)
+        .ifPresent(names -> attributes.addAll(List.of("infected", names)));
+    model.horizon().ifPresent(horizon -> attributes.addAll(List.of("until", Term.digits(horizon))));
+    return Xml.of("settings", attributes.toArray(String[]::new));
+  }
+
+  private Xml declared(
+      String element,
+      Expression reference,
+      Declaration declaration,
+      String valueAttribute,
+      List<Xml> initial,
+      String... others) {
+    List<String> attributes =
+        new ArrayList<>(List.of("id", ids.get(reference), "name", declaration.name()));
+    if (declaration.value() instanceof Expression.Constant constant) {
+      attributes.addAll(List.of(valueAttribute, Term.digits(constant.value())));
+    } else {
+      initial.add(
+          Xml.of("initialAssignment", "symbol", ids.get(reference))
+              .with(formula(declaration.value())));
+    }
+    return Xml.of(
+        element, Stream.concat(attributes.stream(), Stream.of(others)).toArray(String[]::new));
+  }
+
+  private Xml formula(Expression expression) {
+    return MathExport.math(math.value(expression));
+  }
+
+  private Xml reaction(Transition transition) {
+    Set<Integer> modifiers = new TreeSet<>();
+    for (Deque<Expression> parts = new ArrayDeque<>(List.of(transition.rate()));
+        !parts.isEmpty();
+        parts.addAll(parts.pop().operands())) {
+      if (parts.peek() instanceof Expression.Count count) {
+        modifiers.add(count.index());
+      }
+    }
+    Stream.concat(transition.sources().stream(), transition.targets().stream())
+        .forEach(part -> modifiers.remove(part.compartment()));
+    return Xml.of(
+            "reaction",
+            "id",
+            fresh(transition.name()),
+            "name",
+            transition.name(),
+            "reversible",
+            String.valueOf(transition.reversible()))
+        .with(
+            side("listOfReactants", transition.sources()),
+            side("listOfProducts", transition.targets()),
+            Xml.of("listOfModifiers")
+                .with(
+                    modifiers.stream()
+                        .map(
+                            i ->
+                                Xml.of(
+                                    "modifierSpeciesReference",
+                                    "species",
+                                    ids.get(new Expression.Count(i))))
+                        .toList()),
+            Xml.of("kineticLaw").with(formula(transition.rate())));
+  }
+
+  private Xml side(String list, List<Transition.Part> parts) {
+    return Xml.of(list)
+        .with(
+            parts.stream()
+                .map(
+                    part ->
+                        Xml.of(
+                            "speciesReference",
+                            "species",
+                            ids.get(new Expression.Count(part.compartment())),
+                            "stoichiometry",
+                            Term.digits(part.count()),
+                            "constant",
+                            "true"))
+                .toList());
+  }
+
+  /** Priorities keep the order of the file. */
+  private Xml event(int index) {
+    Intervention intervention = model.interventions().get(index);
+    Expression trigger = intervention.trigger().expression();
+    Set<Intervention.Option> options =
+        intervention.trigger() instanceof Intervention.When when ? when.options() : Set.of();
+    Map<Expression, Expression> assignments = new LinkedHashMap<>();
+    intervention
+        .actions()
+        .forEach(
+            action ->
+                assignments.put(
+                    target(action),
+                    action instanceof Intervention.SetCount set
+                        ? set.value()
+                        : ((Intervention.SetParameter) action).value()));
+    return Xml.of(
+            "event",
+            "id",
+            fresh("intervention" + (index + 1)),
+            "useValuesFromTriggerTime",
+            String.valueOf(options.contains(Intervention.Option.EARLY_VALUES)))
+        .with(
+            Xml.of(
+                    "trigger",
+                    "initialValue",
+                    String.valueOf(options.contains(Intervention.Option.NOT_INITIALLY)),
+                    "persistent",
+                    String.valueOf(!options.contains(Intervention.Option.WHILE_TRUE)))
+                .with(
+                    MathExport.math(
+                        intervention.trigger() instanceof Intervention.At
+                            ? MathExport.apply("geq", List.of(MathExport.TIME, math.value(trigger)))
+                            : math.truth(trigger))),
+            Xml.of("priority")
+                .with(MathExport.math(MathExport.number(model.interventions().size() - index))),
+            Xml.of("listOfEventAssignments")
+                .with(
+                    assignments.entrySet().stream()
+                        .map(
+                            set ->
+                                Xml.of("eventAssignment", "variable", ids.get(set.getKey()))
+                                    .with(formula(set.getValue())))
+                        .toList()));
+  }
+
+  private Expression target(Intervention.Action action) {
+    if (action instanceof Intervention.Move || action instanceof Intervention.Stop) {
+      throw new ModelException(
+          "SBML has no equivalent of '"
+              + (action instanceof Intervention.Move
+                  ? "move', which draws at random; assign the two compartments instead"
+                  : "stop'; leave it out"));
+    }
+    return action instanceof Intervention.SetCount set
+        ? new Expression.Count(set.compartment())
+        : new Expression.Parameter(((Intervention.SetParameter) action).parameter());
+  }
+}

@@ -1,0 +1,2 @@
+/** Reads and writes SBML. Start with {@link dev.epikernel.sbml.Sbml}. */
+package dev.epikernel.sbml;
