@@ -11,6 +11,10 @@
   <artifactId>epikernel-bench</artifactId>
   <description>JMH benchmarks and their baselines</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.epikernel</groupId>

@@ -11,6 +11,7 @@ import dev.epikernel.internal.run.SummaryOutput;
 import dev.epikernel.internal.run.Watch;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.spec.Objections;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,9 +19,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,9 +42,13 @@ import java.util.stream.Stream;
  * {@link CancellationException} if it is cancelled or that thread is interrupted.
  *
  * <p>Within one release, a replicate's path depends only on the model, its parameters, the method,
- * the step, the seed and the replicate's number.
+ * the step, the seed and the replicate's number. So a run can be cut into {@link #range}s, and an
+ * ensemble can be serialised to another JVM of the same release, without its callbacks, threads and
+ * back end.
  */
-public final class Ensemble {
+public final class Ensemble implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final int DEFAULT_REPLICATES = 1000;
   private static final int MOST_THREADS = 1024;
 
@@ -54,6 +63,8 @@ public final class Ensemble {
   private Sweep sweep = Sweep.NONE;
   private Optional<Consumer<String>> warnings = Optional.empty();
   private List<String> variables;
+  private long first;
+  private long end = Long.MAX_VALUE;
   private int threads = Runtime.getRuntime().availableProcessors();
   private int width = Backend.AUTO.width();
   private Consumer<Progress> listener = progress -> {};
@@ -69,6 +80,66 @@ public final class Ensemble {
     return new Ensemble(model);
   }
 
+  /**
+   * Another ensemble with the settings that decide this one's results, and the same compiled code.
+   */
+  public Ensemble copy() {
+    return stored().restore();
+  }
+
+  private Object writeReplace() {
+    return stored();
+  }
+
+  private Stored stored() {
+    return new Stored(
+        model,
+        method,
+        replicates.orElse(0),
+        seed,
+        until.orElse(Double.NaN),
+        every.orElse(Double.NaN),
+        times.stream().flatMapToDouble(DoubleStream::of).boxed().toList(),
+        step.orElse(Double.NaN),
+        sweep,
+        variables,
+        first,
+        end);
+  }
+
+  /** The settings, with 0, NaN or an empty list for those that were not given. */
+  private record Stored(
+      Model model,
+      Method method,
+      int replicates,
+      long seed,
+      double until,
+      double every,
+      List<Double> times,
+      double step,
+      Sweep sweep,
+      List<String> variables,
+      long first,
+      long end)
+      implements Serializable {
+    Ensemble restore() {
+      Ensemble ensemble = of(model).method(method).seed(seed).sweep(sweep).range(first, end);
+      ensemble.replicates = IntStream.of(replicates).filter(count -> count > 0).findAny();
+      ensemble.until = DoubleStream.of(until).filter(Double::isFinite).findAny();
+      ensemble.every = DoubleStream.of(every).filter(Double::isFinite).findAny();
+      ensemble.step = DoubleStream.of(step).filter(Double::isFinite).findAny();
+      ensemble.times =
+          Optional.of(times.stream().mapToDouble(Double::doubleValue).toArray())
+              .filter(given -> given.length > 0);
+      ensemble.variables = variables;
+      return ensemble;
+    }
+
+    private Object readResolve() {
+      return restore();
+    }
+  }
+
   /** Sets the method; by default {@link Method#DIRECT}. */
   public Ensemble method(Method chosen) {
     method = Objects.requireNonNull(chosen);
@@ -79,6 +150,11 @@ public final class Ensemble {
   public Ensemble replicates(int count) {
     replicates = OptionalInt.of(Settings.atLeastOne("the number of replicates", count));
     return this;
+  }
+
+  /** The replicates of each parameter set. */
+  public int replicates() {
+    return replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
   }
 
   /** Sets the step of a stepped method; by default a round one is chosen from the model's rates. */
@@ -105,6 +181,43 @@ public final class Ensemble {
     sets.names().forEach(model.names::inputs);
     sweep = sets;
     return this;
+  }
+
+  /** The parameter sets: without a sweep, one that sets nothing. */
+  public Sweep sweep() {
+    return sweep;
+  }
+
+  /** The replicates of all parameter sets together, whatever the {@link #range}. */
+  public long size() {
+    if ((double) replicates() * sweep.size() > 0x1p62) {
+      throw new ModelException("the run has more than the limit of 2^62 replicates in all");
+    }
+    return replicates() * sweep.size();
+  }
+
+  /**
+   * Runs only the replicates from {@code from} up to {@code to}, counted through the parameter sets
+   * in order. Their results are those of the whole run. A summary covers its set's part of the
+   * range; see {@link Summary#merge}.
+   */
+  public Ensemble range(long from, long to) {
+    if (from < 0 || to < from) {
+      throw new ModelException("a range cannot run from " + from + " to " + to);
+    }
+    first = from;
+    end = to;
+    return this;
+  }
+
+  /** Sets the range to one of {@code count} nearly equal parts, numbered from 1. */
+  public Ensemble shard(int number, int count) {
+    if (number < 1 || number > count) {
+      throw new ModelException(
+          "shards are numbered from 1 to their count, so there is no " + number + "/" + count);
+    }
+    LongUnaryOperator start = part -> size() / count * part + Math.min(part, size() % count);
+    return range(start.applyAsLong(number - 1), start.applyAsLong(number));
   }
 
   /** Sets the seed; by default a random one. */
@@ -201,9 +314,9 @@ public final class Ensemble {
 
   /** Runs the ensemble and summarises it, in memory that does not grow with the replicates. */
   public Summary summary() {
-    if (sweep.size() > 1) {
+    if (sweep.size() > 1 || first >= Math.min(end, size())) {
       throw new IllegalStateException(
-          "a sweep has a summary for each parameter set; use summaries");
+          "a sweep has a summary for each parameter set, and an empty range has none; use summaries");
     }
     List<Summary> only = new ArrayList<>();
     summaries(only::add);
@@ -218,7 +331,7 @@ public final class Ensemble {
         plan,
         new SummaryOutput(
             plan,
-            plan.tasks(),
+            Math.min(end, size()),
             (set, tally) -> consumer.accept(new Summary(plan.times(), names, set, tally))));
   }
 
@@ -256,10 +369,6 @@ public final class Ensemble {
 
   private Plan plan(double[] rowTimes, boolean outcomes) {
     List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
-    int count = replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
-    if ((double) count * sweep.size() > 0x1p62) {
-      throw new ModelException("the run has more than the limit of 2^62 replicates in all");
-    }
     warnings.ifPresent(callback -> Objections.warnings(model.definition).forEach(callback));
     ParameterSets sets = sweep.over(model);
     double length = step().orElse(Double.NaN);
@@ -271,7 +380,7 @@ public final class Ensemble {
     return new Plan(
         model.programs.get(Request.of(method, recorded, outcomes)),
         sets,
-        count,
+        replicates(),
         seed,
         length,
         rowTimes,
@@ -302,12 +411,13 @@ public final class Ensemble {
 
   private RunReport run(Plan plan, Output output) {
     long start = System.nanoTime();
+    long to = Math.min(end, size());
+    long from = Math.min(first, to);
     Dispatcher.Effort effort =
-        new Dispatcher(
-                plan, 0, plan.tasks(), output, width, threads, new Watch(listener, cancelled))
+        new Dispatcher(plan, from, to, output, width, threads, new Watch(listener, cancelled))
             .run();
     warnings.ifPresent(effort.warnings()::forEach);
     return new RunReport(
-        seed, plan.step(), plan.tasks(), effort, Duration.ofNanos(System.nanoTime() - start));
+        seed, plan.step(), to - from, effort, Duration.ofNanos(System.nanoTime() - start));
   }
 }

@@ -12,10 +12,12 @@ import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -24,8 +26,13 @@ import java.util.stream.IntStream;
  *
  * <p>A model keeps the code compiled for it, and shares that with the models that {@link #with}
  * makes from it. So keep one and reuse it: reading the text again starts the JIT compiler afresh.
+ *
+ * <p>Serialisation is for sending a model to another JVM of the same release. To store one, keep
+ * its text.
  */
-public final class Model {
+public final class Model implements Serializable {
+  private static final long serialVersionUID = 1;
+
   final Definition definition;
   final Names names;
   final Programs programs;
@@ -223,6 +230,51 @@ public final class Model {
   /** One of this model's expressions, as the {@code .epi} format writes it. */
   public String format(Expression expression) {
     return new ExpressionWriter(definition).write(expression);
+  }
+
+  private Object writeReplace() {
+    return new Stored(
+        definition.compartments(),
+        definition.parameters(),
+        lets(),
+        transitions(),
+        interventions(),
+        infected(),
+        recorded(),
+        definition.horizon().stream().toList(),
+        definition.signed(),
+        DoubleStream.of(overrides).boxed().toList());
+  }
+
+  /** What is serialised: no compiled code. */
+  private record Stored(
+      List<Declaration> compartments,
+      List<Declaration> parameters,
+      List<Declaration> lets,
+      List<Transition> transitions,
+      List<Intervention> interventions,
+      List<Integer> infected,
+      List<String> recorded,
+      List<Expression> horizon,
+      boolean signed,
+      List<Double> overrides)
+      implements Serializable {
+    private Object readResolve() {
+      Model model =
+          new Model(
+              new Definition(
+                  compartments,
+                  parameters,
+                  lets,
+                  transitions,
+                  interventions,
+                  infected,
+                  recorded,
+                  horizon.stream().findFirst(),
+                  signed));
+      Arrays.setAll(model.overrides, overrides::get);
+      return model;
+    }
   }
 
   Evaluator atStart() {

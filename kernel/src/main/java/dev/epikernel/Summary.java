@@ -2,6 +2,8 @@ package dev.epikernel;
 
 import dev.epikernel.internal.summary.Cell;
 import dev.epikernel.internal.summary.Tally;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -12,7 +14,9 @@ import java.util.List;
  * least value that at least that share of the replicates do not exceed. It is exact when the values
  * at that time are whole numbers less than 4,096 apart, and otherwise within 0.8%.
  */
-public final class Summary {
+public final class Summary implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final double[] times;
   private final List<String> variables;
   private final long set;
@@ -29,6 +33,23 @@ public final class Summary {
   /** The position of the parameter set in its sweep; 0 without one. */
   public long set() {
     return set;
+  }
+
+  /**
+   * The summary of this one's replicates and another's, of the same run: the same bits as if run
+   * together.
+   */
+  public Summary merge(Summary other) {
+    if (set != other.set
+        || !Arrays.equals(times, other.times)
+        || !variables.equals(other.variables)) {
+      throw new IllegalArgumentException(
+          "only summaries of the same parameter set, times and variables can be merged");
+    }
+    Tally both = new Tally(times.length, variables.size());
+    both.merge(tally);
+    both.merge(other.tally);
+    return new Summary(times, variables, set, both);
   }
 
   /** The number of replicates summarised. */

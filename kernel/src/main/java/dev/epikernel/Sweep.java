@@ -3,6 +3,7 @@ package dev.epikernel;
 import dev.epikernel.internal.run.ParameterSets;
 import dev.epikernel.internal.text.DataFile;
 import dev.epikernel.internal.text.Numbers;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -20,12 +21,16 @@ import java.util.stream.Stream;
  *
  * <p>All sets of a run use the same random streams, so that they can be compared with little noise.
  */
-public final class Sweep {
+public final class Sweep implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final long MOST_SETS = 1L << 40;
   private static final int MOST_PROBES = 64;
 
   /** One direction of the grid. Without a table it is an even range. */
-  private static final class Axis {
+  private static final class Axis implements Serializable {
+    private static final long serialVersionUID = 1;
+
     final int width;
     final int size;
     final double[] table;

@@ -38,6 +38,8 @@ final class Destination implements AutoCloseable {
   private final Optional<Path> named;
   private final Optional<Draft> draft;
 
+  private boolean outlasts;
+
   private Destination(OutputStream stream, Optional<Path> named, Optional<Draft> draft) {
     this.stream = stream;
     this.named = named;
@@ -81,6 +83,12 @@ final class Destination implements AutoCloseable {
     }
   }
 
+  /** Lets a run go on after the reader of a pipe has left, for the sake of another result. */
+  Destination outlastingItsReader(boolean wanted) {
+    outlasts = wanted;
+    return this;
+  }
+
   void write(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     write(bytes, bytes.length);
@@ -90,7 +98,9 @@ final class Destination implements AutoCloseable {
     try {
       stream.write(bytes, 0, length);
     } catch (IOException e) {
-      throw failure(e);
+      if (!outlasts || !isPipe(e)) {
+        throw failure(e);
+      }
     }
   }
 

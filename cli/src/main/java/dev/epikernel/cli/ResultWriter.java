@@ -18,7 +18,10 @@ final class ResultWriter {
   private final Optional<Sweep> sweep;
   private final double[] swept;
 
-  ResultWriter(Table table, Optional<Sweep> sweep) {
+  private final Plot plot;
+
+  ResultWriter(Table table, Optional<Sweep> sweep, Plot plot) {
+    this.plot = plot;
     this.sweep = sweep;
     swept = new double[sweep.map(sets -> sets.names().size()).orElse(0)];
     this.table = table;
@@ -65,6 +68,7 @@ final class ResultWriter {
   }
 
   private void summary(Summary summary) {
+    plot.add(summary);
     enter(summary.set());
     for (int row = 0; row < summary.rows(); row++) {
       for (int variable = 0;
@@ -85,6 +89,7 @@ final class ResultWriter {
   }
 
   private void path(Trajectory path) {
+    plot.add(path);
     enter(path.set());
     int replicate = path.replicate();
     int variables = path.variables().size();
@@ -102,6 +107,7 @@ final class ResultWriter {
   }
 
   private void outcome(Outcome outcome) {
+    plot.add(outcome);
     enter(outcome.set());
     startRow();
     table.number(outcome.replicate());

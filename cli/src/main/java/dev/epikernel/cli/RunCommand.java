@@ -4,6 +4,7 @@ import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
+import dev.epikernel.ModelException;
 import dev.epikernel.RunReport;
 import dev.epikernel.Sweep;
 import java.nio.file.Path;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Parameters;
       "  epikernel run seiqr-covid --set alpha=0.0335 --replicates 100000",
       "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv",
       "  epikernel run sir --sweep beta=0.1:0.5:9 --output outcomes",
-      "  epikernel run seiqr-vaccination --method rk4"
+      "  epikernel run seiqr-vaccination --method rk4 --plot course.svg"
     })
 final class RunCommand implements Runnable {
   private final Streams streams;
@@ -84,7 +85,7 @@ final class RunCommand implements Runnable {
       names = "--record",
       paramLabel = "A,B",
       description =
-          "Compartments, lets, or transitions (firings since the previous row). Default: all compartments.")
+          "Compartments, lets, parameters, or transitions (firings since the previous row). Of strata, I is the total and I[*] each. Default: all compartments.")
   private List<String> recorded = new ArrayList<>();
 
   @Option(
@@ -98,6 +99,18 @@ final class RunCommand implements Runnable {
       paramLabel = "FILE",
       description = "Write the CSV here. Default: standard output.")
   private Optional<Path> out = Optional.empty();
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      description = "Also draw the result, as .svg or .png.")
+  private Optional<Path> plot = Optional.empty();
+
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description = "Run the Kth of N parts, from 1, as in a job array. Needs --seed.")
+  private Optional<String> shard = Optional.empty();
 
   @Option(
       names = "--threads",
@@ -131,9 +144,15 @@ final class RunCommand implements Runnable {
             .map(text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text)))
             .reduce(Sweep::by);
     sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
+    shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
+    plot.ifPresent(file -> Picture.checkName(file, out));
+    Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
     OptionalDouble length = ensemble.step();
     try (Destination destination =
-        out.map(Destination::file).orElseGet(() -> Destination.standard(streams))) {
+            out.map(Destination::file)
+                .orElseGet(
+                    () -> Destination.standard(streams).outlastingItsReader(plot.isPresent()));
+        Destination picture = plot.map(Destination::file).orElse(null)) {
       Table table =
           out.isEmpty() && streams.outIsTerminal()
               ? new TerminalTable(destination)
@@ -150,12 +169,37 @@ final class RunCommand implements Runnable {
                   + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
       try (ProgressBar bar = new ProgressBar(streams)) {
-        report = new ResultWriter(table, sweep).write(ensemble.onProgress(bar), kind);
+        report =
+            new ResultWriter(table, sweep, drawing.orElse(Plot.NONE))
+                .write(ensemble.onProgress(bar), kind);
       }
       table.finish();
+      if (picture != null) {
+        byte[] bytes =
+            Picture.encode(
+                drawing.orElseThrow().panels(name + ", " + method.label()), plot.orElseThrow());
+        picture.write(bytes, bytes.length);
+        picture.commit();
+      }
       destination.commit();
       describe(report, method, backend);
     }
+  }
+
+  private Ensemble cut(Ensemble ensemble, String text, OutputKind kind) {
+    if (!text.matches("[0-9]{1,9}/[0-9]{1,9}")) {
+      throw new ModelException("expected K/N, such as 3/10");
+    }
+    if (seed.isEmpty()) {
+      throw new ModelException("give every shard the same --seed");
+    }
+    int count = Integer.parseInt(text.substring(text.indexOf('/') + 1));
+    if (kind == OutputKind.SUMMARY && count > 0 && ensemble.sweep().size() % count != 0) {
+      throw new ModelException(
+          "summaries cannot be put together afterwards; use --output paths or outcomes, or a sweep whose number of sets is a multiple of "
+              + count);
+    }
+    return ensemble.shard(Integer.parseInt(text.substring(0, text.indexOf('/'))), count);
   }
 
   private Ensemble ensemble(Model model) {

@@ -1,12 +1,13 @@
 package dev.epikernel.model;
 
+import java.io.Serializable;
 import java.util.List;
 
 /**
  * A real-valued formula. Names are resolved: they are positions in the model's lists. A condition
  * is an expression too, with 1 for true and 0 for false.
  */
-public sealed interface Expression {
+public sealed interface Expression extends Serializable {
   /** The expressions that this one is computed from; none for a leaf. */
   default List<Expression> operands() {
     return List.of();

@@ -1,5 +1,6 @@
 package dev.epikernel.model;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 
@@ -9,14 +10,14 @@ import java.util.Set;
  * @param trigger when they are made
  * @param actions what is done, in order; all their expressions are evaluated first
  */
-public record Intervention(Trigger trigger, List<Action> actions) {
+public record Intervention(Trigger trigger, List<Action> actions) implements Serializable {
   /** Copies the actions. */
   public Intervention {
     actions = List.copyOf(actions);
   }
 
   /** What sets an intervention off. */
-  public sealed interface Trigger {
+  public sealed interface Trigger extends Serializable {
     /** The time, or the condition. */
     Expression expression();
   }
@@ -43,7 +44,7 @@ public record Intervention(Trigger trigger, List<Action> actions) {
   }
 
   /** One change. */
-  public sealed interface Action {}
+  public sealed interface Action extends Serializable {}
 
   /** Sets the parameter at a position in the model's list. */
   public record SetParameter(int parameter, Expression value) implements Action {}

@@ -1,5 +1,6 @@
 package dev.epikernel.model;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +16,10 @@ import java.util.TreeMap;
  * @param reversible whether the rate is a net one, which runs backwards where it is negative
  */
 public record Transition(
-    String name, List<Part> sources, List<Part> targets, Expression rate, boolean reversible) {
+    String name, List<Part> sources, List<Part> targets, Expression rate, boolean reversible)
+    implements Serializable {
   /** A number of individuals in the compartment at a position in the model's list. */
-  public record Part(int compartment, double count) {}
+  public record Part(int compartment, double count) implements Serializable {}
 
   /** Copies the two sides. */
   public Transition {

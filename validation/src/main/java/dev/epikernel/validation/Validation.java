@@ -2,6 +2,7 @@ package dev.epikernel.validation;
 
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
+import dev.epikernel.ModelException;
 import dev.epikernel.analysis.Analysis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

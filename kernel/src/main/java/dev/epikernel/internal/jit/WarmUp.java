@@ -9,7 +9,7 @@ package dev.epikernel.internal.jit;
  * <p>Shared by all threads that run the program.
  */
 public final class WarmUp {
-  private static final long SCALAR_ONLY_NANOS = 150_000_000;
+  private static final long SCALAR_ONLY_NANOS = 500_000_000;
   private static final long GIVE_UP_NANOS = 20_000_000_000L;
   private static final int WINS_NEEDED = 4;
 

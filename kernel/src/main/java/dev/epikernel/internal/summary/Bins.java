@@ -1,12 +1,15 @@
 package dev.epikernel.internal.summary;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
  * A histogram of long keys, as fine as its range allows. A bin is the keys that agree but for their
  * last {@code shift} bits.
  */
-class Bins {
+class Bins implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final int[] NONE = {};
 
   private final int mostBins;

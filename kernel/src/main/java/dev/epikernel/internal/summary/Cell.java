@@ -5,6 +5,8 @@ package dev.epikernel.internal.summary;
  * it is their exact histogram, and adding one is a single increment. Otherwise it is a sketch.
  */
 public final class Cell extends Bins {
+  private static final long serialVersionUID = 1;
+
   /** Whole numbers are counted one by one while the largest and smallest differ by less. */
   public static final int EXACT_RANGE = 4096;
 

@@ -1,10 +1,13 @@
 package dev.epikernel.internal.summary;
 
+import java.io.Serializable;
 import java.math.BigInteger;
 import java.util.Arrays;
 
 /** The sum and the sum of squares of finite doubles, without rounding. */
-final class Moments {
+final class Moments implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** A double is a whole multiple of 2^-1074, and its square of the square of that. */
   private static final int UNIT_EXPONENT = 1074;
 

@@ -1,10 +1,14 @@
 package dev.epikernel.internal.summary;
 
+import java.io.Serializable;
+
 /**
  * Any doubles: exact moments, and quantiles to within 1/128 of their value. The bits of a positive
  * double order as it does, so they serve as its key, and the widest bin is 1/128 of an octave.
  */
-final class Sketch {
+final class Sketch implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final int BINS = 512;
   private static final int WIDEST_SHIFT = 52 - 7;
 

@@ -1,10 +1,13 @@
 package dev.epikernel.internal.summary;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 
 /** The cells of one parameter set: one for each row and variable. Owned by one thread. */
-public final class Tally {
+public final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final int QUEUE = 512;
 
   private final int rows;
@@ -58,7 +61,9 @@ public final class Tally {
   }
 
   public void merge(Tally other) {
-    other.flush();
+    if (other.queued > 0) {
+      other.flush();
+    }
     for (int i = 0; i < cells.length; i++) {
       cells[i].merge(other.cells[i]);
       if (other.tails[i] != null) {

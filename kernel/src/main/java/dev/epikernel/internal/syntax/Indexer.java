@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Gives index variables their values, and rewrites names and expressions under them. */
@@ -29,7 +30,7 @@ final class Indexer {
 
   private record Position(Statement.Dimension dimension, int index) {}
 
-  private record Constants(List<Statement.Dimension> dimensions, double[] values) {}
+  private record Constants(List<Statement.Dimension> dimensions, IntToDoubleFunction values) {}
 
   private final Map<String, Statement.Dimension> dimensions = new LinkedHashMap<>();
   private final Map<String, Map<String, Integer>> labels = new HashMap<>();
@@ -54,9 +55,8 @@ final class Indexer {
           table.name().indices().stream()
               .map(index -> dimension(new Syntax.Name(index.word(), index.place())))
               .toList();
-      data.put(
-          fresh(table.name()),
-          new Constants(over, Tables.numbers((Syntax.Table) table.value(), over)));
+      double[] numbers = Tables.numbers((Syntax.Table) table.value(), over);
+      data.put(fresh(table.name()), new Constants(over, at -> numbers[at]));
     }
   }
 
@@ -295,6 +295,7 @@ final class Indexer {
       }
       at = at * labels.get(dimension).size() + labels.get(dimension).get(label);
     }
-    return table.values()[at] == 0 ? NOTHING : new Syntax.Literal(table.values()[at]);
+    double value = table.values().applyAsDouble(at);
+    return value == 0 ? NOTHING : new Syntax.Literal(value);
   }
 }

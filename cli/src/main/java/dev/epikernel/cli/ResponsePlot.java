@@ -1,0 +1,148 @@
+package dev.epikernel.cli;
+
+import dev.epikernel.Outcome;
+import dev.epikernel.Summary;
+import dev.epikernel.Sweep;
+import dev.epikernel.Trajectory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * How the result at the horizon follows the last swept name: a line for each value of the others.
+ */
+final class ResponsePlot implements Plot {
+  private static final int MOST_SETS = 5000;
+  private static final int MOST_PANELS = 6;
+
+  /** For each kept set and panel: a sum and its count, and for a summary the 5% and 95% points. */
+  private final SortedMap<Long, double[][]> sets = new TreeMap<>();
+
+  private final Sweep sweep;
+  private List<String> names = List.of();
+  private boolean banded;
+
+  ResponsePlot(Sweep sweep) {
+    this.sweep = sweep;
+  }
+
+  @Override
+  public void add(Summary summary) {
+    banded = true;
+    if (keeps(summary.set())) {
+      note(
+          summary.set(),
+          summary.variables(),
+          "mean final ",
+          variable -> summary.at(summary.rows() - 1, variable).mean());
+      for (int variable = 0; variable < names.size(); variable++) {
+        sets.get(summary.set())[variable][2] =
+            summary.at(summary.rows() - 1, variable).quantile(0.05);
+        sets.get(summary.set())[variable][3] =
+            summary.at(summary.rows() - 1, variable).quantile(0.95);
+      }
+    }
+  }
+
+  @Override
+  public void add(Trajectory path) {
+    if (keeps(path.set())) {
+      note(
+          path.set(),
+          path.variables(),
+          path.replicate() > 0 ? "mean final " : "final ",
+          variable -> path.value(path.rows() - 1, variable));
+    }
+  }
+
+  @Override
+  public void add(Outcome outcome) {
+    if (keeps(outcome.set())) {
+      double[] figures = OutcomePlot.figures(outcome);
+      note(
+          outcome.set(),
+          OutcomePlot.NAMES,
+          outcome.replicate() > 0 ? "mean " : "",
+          figure -> figures[figure]);
+    }
+  }
+
+  /** Of a large sweep, a sample that falls in step with no direction of its grid. */
+  private boolean keeps(long set) {
+    return set * 0.6180339887498949 % 1 * sweep.size() < MOST_SETS;
+  }
+
+  private void note(long set, List<String> variables, String prefix, IntToDoubleFunction value) {
+    if (names.isEmpty() || !names.get(0).startsWith(prefix)) {
+      names = variables.stream().limit(MOST_PANELS).map(name -> prefix + name).toList();
+    }
+    double[][] cells = sets.computeIfAbsent(set, key -> new double[names.size()][4]);
+    for (int i = 0; i < cells.length; i++) {
+      if (Double.isFinite(value.applyAsDouble(i))) {
+        cells[i][0] += value.applyAsDouble(i);
+        cells[i][1]++;
+      }
+    }
+  }
+
+  @Override
+  public List<Panel> panels(String title) {
+    int last = sweep.names().size() - 1;
+    Map<String, List<Long>> lines =
+        sets.keySet().stream()
+            .collect(
+                Collectors.groupingBy(
+                    set ->
+                        IntStream.range(0, last)
+                            .mapToObj(
+                                i ->
+                                    sweep.names().get(i)
+                                        + " = "
+                                        + TerminalTable.rounded(sweep.value(set, i), 6))
+                            .collect(Collectors.joining(", ")),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<Panel> panels = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      int variable = i;
+      Panel panel =
+          new Panel(
+              title + (banded && lines.size() == 1 ? ", with 90% of replicates" : ""),
+              sweep.names().get(last),
+              names.get(i));
+      int colour = 0;
+      for (Map.Entry<String, List<Long>> line :
+          lines.size() > MOST_VARIABLES
+              ? Map.of("", List.copyOf(sets.keySet())).entrySet()
+              : lines.entrySet()) {
+        List<Long> ordered =
+            line.getValue().stream()
+                .sorted(Comparator.comparingDouble(set -> sweep.value(set, last)))
+                .toList();
+        double[] x = ordered.stream().mapToDouble(set -> sweep.value(set, last)).toArray();
+        Function<ToDoubleFunction<double[]>, double[]> y =
+            figure ->
+                ordered.stream().map(set -> sets.get(set)[variable]).mapToDouble(figure).toArray();
+        if (banded && lines.size() == 1) {
+          panel.band(0, 0.15, x, y.apply(cell -> cell[2]), y.apply(cell -> cell[3]));
+        }
+        if (lines.size() > MOST_VARIABLES) {
+          panel.points(x, y.apply(cell -> cell[0] / cell[1]));
+        } else {
+          panel.line(line.getKey(), colour++, 1, x, y.apply(cell -> cell[0] / cell[1]));
+        }
+      }
+      panels.add(panel);
+    }
+    return panels;
+  }
+}

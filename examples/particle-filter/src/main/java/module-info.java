@@ -1,0 +1,4 @@
+/** A program that embeds the kernel. */
+module example {
+  requires dev.epikernel.analysis;
+}
