@@ -2,6 +2,8 @@ package dev.epikernel;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -105,6 +108,22 @@ class StructureTest {
     assertArrayEquals(
         new double[] {5, 6, 7},
         withFile("dimension a = x, y, z; compartment X[a] = \"t.csv\"", content).initialState());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"a,n/x,5/#REF!,#N~A/y,6 | found 3", "a;n/x;1.200/y;3.400 | thousands"})
+  void doubtfulTableIsRefused(String content, String phrase) {
+    String message =
+        assertThrows(
+                ModelException.class,
+                () ->
+                    withFile(
+                        "dimension a = x, y; compartment X[a] = \"t.csv\"",
+                        content.replace('/', '\n').replace('~', '/')))
+            .getMessage();
+    assertTrue(message.contains(phrase), message);
   }
 
   @Test

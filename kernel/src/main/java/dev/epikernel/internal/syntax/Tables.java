@@ -65,14 +65,19 @@ final class Tables {
                 table,
                 file -> {
                   List<DataFile.Row> rows = file.rows().limit(MOST_POINTS + 2).toList();
-                  int time =
-                      isHeader(rows.get(0))
-                              && rows.get(0).cells().get(0).isEmpty()
-                              && file.width() > 2
+                  DataFile.Row header = rows.get(0);
+                  int first =
+                      isHeader(header) && header.cells().get(0).isEmpty() && file.width() > 2
                           ? 1
                           : 0;
-                  int column = column(file, rows.get(0), table.column(), time + 1);
-                  if (column <= time) {
+                  int time =
+                      IntStream.range(first, file.width())
+                          .filter(i -> header.cells().get(i).matches("(?i)t|time|days?"))
+                          .findFirst()
+                          .orElse(first);
+                  int last = column(file, header, table.column(), first + 1);
+                  int column = last == time && table.column().isEmpty() ? first : last;
+                  if (column == time) {
                     throw file.error(
                         rows.get(0), "a series needs a column of times and then one of values");
                   }

@@ -20,6 +20,8 @@ public final class DataFile {
   public static final int MAX_BYTES = 32 << 20;
 
   private static final int ROWS_SAMPLED = 50;
+  private static final Pattern ERROR_VALUE =
+      Pattern.compile("\\s*#(\\p{Lu}[\\p{Lu}/0]*[!?]|N/A|NV|#+)\\s*([,;\t]|$)(?<!##)");
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(?:[0-9]+\\.?[0-9]*|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?");
   private static final Pattern THOUSANDS_OR_DECIMAL =
@@ -147,13 +149,15 @@ public final class DataFile {
               + "', with a decimal comma or a thousands separator; write it with a decimal point only");
     }
     if (THOUSANDS_OR_DECIMAL.matcher(cell).matches()
-        && (comma ? decimalPoint || (!decimalComma && separator != ';') : decimalComma)) {
+        && (comma
+            ? decimalPoint || (!decimalComma && separator != ';')
+            : decimalComma || (!decimalPoint && separator == ';'))) {
       throw error(
           row,
           place
               + " holds '"
               + cell
-              + "', which could have a decimal comma or a thousands separator; write it with a decimal point only");
+              + "', whose mark could be a decimal one or separate thousands; write it without a separator, or with one more decimal");
     }
     double value = Double.parseDouble(cell.replace(',', '.'));
     if (Double.isInfinite(value)) {
@@ -189,6 +193,11 @@ public final class DataFile {
         && (filled(body) > 2 || row.cells().get(0).contains(" "));
   }
 
+  /** A spreadsheet's error value starts as a comment does, but its row must not be lost. */
+  private static boolean isComment(String line) {
+    return line.stripLeading().startsWith("#") && !ERROR_VALUE.matcher(line).lookingAt();
+  }
+
   private static int filled(Row row) {
     return (int) row.cells().stream().filter(cell -> !cell.isEmpty()).count();
   }
@@ -201,7 +210,7 @@ public final class DataFile {
   private static char separator(String text) {
     List<String> lines =
         text.lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .filter(line -> !line.isBlank() && !isComment(line))
             .limit(ROWS_SAMPLED)
             .map(line -> line.replaceAll("\"[^\"]*\"", "0").strip())
             .toList();
@@ -232,9 +241,7 @@ public final class DataFile {
             line ->
                 new Row(
                     number.incrementAndGet(),
-                    line.stripLeading().startsWith("#") || line.matches("(?i)sep=.")
-                        ? List.of()
-                        : cells(line)))
+                    isComment(line) || line.matches("(?i)sep=.") ? List.of() : cells(line)))
         .filter(row -> !row.cells().isEmpty());
   }
 
