@@ -25,7 +25,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -91,8 +90,8 @@ public final class Ensemble implements Serializable {
     return stored();
   }
 
-  private Stored stored() {
-    return new Stored(
+  private StoredEnsemble stored() {
+    return new StoredEnsemble(
         model,
         method,
         replicates.orElse(0),
@@ -105,39 +104,6 @@ public final class Ensemble implements Serializable {
         variables,
         first,
         end);
-  }
-
-  /** The settings, with 0, NaN or an empty list for those that were not given. */
-  private record Stored(
-      Model model,
-      Method method,
-      int replicates,
-      long seed,
-      double until,
-      double every,
-      List<Double> times,
-      double step,
-      Sweep sweep,
-      List<String> variables,
-      long first,
-      long end)
-      implements Serializable {
-    Ensemble restore() {
-      Ensemble ensemble = of(model).method(method).seed(seed).sweep(sweep).range(first, end);
-      ensemble.replicates = IntStream.of(replicates).filter(count -> count > 0).findAny();
-      ensemble.until = DoubleStream.of(until).filter(Double::isFinite).findAny();
-      ensemble.every = DoubleStream.of(every).filter(Double::isFinite).findAny();
-      ensemble.step = DoubleStream.of(step).filter(Double::isFinite).findAny();
-      ensemble.times =
-          Optional.of(times.stream().mapToDouble(Double::doubleValue).toArray())
-              .filter(given -> given.length > 0);
-      ensemble.variables = variables;
-      return ensemble;
-    }
-
-    private Object readResolve() {
-      return restore();
-    }
   }
 
   /** Sets the method; by default {@link Method#DIRECT}. */

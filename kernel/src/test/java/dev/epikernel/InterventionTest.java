@@ -150,6 +150,19 @@ class InterventionTest {
     assertEquals(5, summary.last("X").quantile(0.5), 0.011);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void oneStatementMovesNobodyTwice(Method method) {
+    Summary summary =
+        Runs.ensemble(
+                method,
+                "dimension a = 1..3; compartment S[a] = 100, X = 10, Y, Z; at 1: move 1 of S[a] to S[a + 1], move 0.3 of X to Y, move 0.7 of X to Z")
+            .times(1)
+            .summary();
+    assertArrayEquals(new double[] {0, 100, 200, 0}, Arrays.copyOf(row(summary, 0), 4));
+    Chance.assertMean(7, Math.sqrt(2.1), 1000, summary.last("Z").mean());
+  }
+
   @Test
   void optionsOfWhen() {
     String text =
@@ -171,7 +184,7 @@ class InterventionTest {
             "1.5",
             "parameter k = 1; at 1: k = 1 / 0",
             "Infinity",
-            "at -2: X = 0",
+            "at 1 - 3: X = 0",
             "-2")
         .forEach(
             (rule, phrase) ->

@@ -196,6 +196,16 @@ class StructureTest {
   }
 
   @Test
+  void travelKeepsTheStage() {
+    Ensemble ensemble =
+        Runs.ensemble(
+            Method.RK4,
+            "dimension p = 1..2; compartment I[p], I[1] = 1; stages I = 2; I[p] -> @ I[p]; I[p] -> I[q] @ 5 * I[p] for q in p; at 0.5: move 1 of I[1] to I[2]");
+    assertEquals(
+        3 * Math.exp(-2), Runs.last(ensemble.record("I").step(0.01).times(1), "I")[0], 1e-8);
+  }
+
+  @Test
   void interventionsSeeStagesAsOne() {
     Ensemble ensemble =
         Runs.ensemble(

@@ -29,6 +29,7 @@ class TimeDependenceTest {
                     Arguments.of(
                         method, "4000 * exp(-((t - 7) / 0.001)^2)", 4 * Math.sqrt(Math.PI)),
                     Arguments.of(method, "10 - t", 50),
+                    Arguments.of(method, "t / t + if(t > 2, (t - 2) / (t - 2), 0)", 18),
                     Arguments.of(
                         method,
                         "6 / (1 + t) + sqrt(t) * (floor(t) == 0)",

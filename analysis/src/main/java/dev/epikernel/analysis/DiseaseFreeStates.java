@@ -86,6 +86,7 @@ final class DiseaseFreeStates {
       }
     }
     checkNoImportation(state);
+    checkNoRelapse(state, downstream);
     return Relaxation.settle(dynamics, state, true)
         .orElseThrow(
             () ->
@@ -101,6 +102,20 @@ final class DiseaseFreeStates {
             "there is no disease-free state: '"
                 + dynamics.transitions.get(j).name()
                 + "' brings in infection while nobody is infected");
+      }
+    }
+  }
+
+  private void checkNoRelapse(double[] state, Set<Integer> downstream) {
+    double[] afterOutbreak = state.clone();
+    downstream.stream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
+    double[] rates = dynamics.rates(afterOutbreak);
+    for (int j = 0; j < rates.length; j++) {
+      if (rates[j] > 0 && dynamics.infections(j) > 0) {
+        throw new UndefinedException(
+            "'"
+                + dynamics.transitions.get(j).name()
+                + "' brings the infection back from a compartment that is not listed as infected; list it too");
       }
     }
   }

@@ -49,7 +49,9 @@ final class InvasionChecks {
                         share
                             * (Trial.leaps(method)
                                 ? 100 * INDEX_CASES
-                                : Math.max(INDEX_CASES, next.types().size()))))
+                                : Math.max(
+                                    Math.min(INDEX_CASES, 5000 / next.reproductionNumber()),
+                                    next.types().size()))))
             .toArray();
     double total = DoubleStream.of(cases).sum();
     double expected =
@@ -88,18 +90,22 @@ final class InvasionChecks {
     private final double[] expected;
     private final double[] ended;
     private final double ultimate;
+    private final double horizon;
 
     Introductions(Trial trial, Invasion invasion, Method method) {
       BranchingProcess theory = invasion.theory(method);
       Map<String, Double> chances = theory.extinctionPerIndividual();
       String type = Collections.min(chances.keySet(), Comparator.comparingDouble(chances::get));
       double step = invasion.step(method);
+      // Where time scales are far apart, the theory cannot be followed for many lifetimes.
+      double unit = Math.min(invasion.lifetime, 200 / invasion.pace);
       List<Double> times =
           DoubleStream.iterate(0.125, x -> x <= LIFETIMES_FOLLOWED, x -> 2 * x)
-              .map(x -> Math.ceil(x * invasion.lifetime / step) * step)
+              .map(x -> Math.ceil(x * unit / step) * step)
               .distinct()
               .boxed()
               .toList();
+      horizon = times.get(times.size() - 1);
       subject =
           "from one " + type + (Trial.leaps(method) ? ", step " + Report.figure(step, 6) : "");
       // An outbreak is followed for longer, the less each case adds to its hold.
@@ -140,7 +146,7 @@ final class InvasionChecks {
       boolean complete = ultimate - byHorizon < 1e-6;
       return Hypotheses.share(
               complete ? ultimate : byHorizon, (long) ended[ended.length - 1], replicates)
-          .about(subject + (complete ? "" : ", within " + LIFETIMES_FOLLOWED + " lifetimes"));
+          .about(subject + (complete ? "" : ", by t = " + Report.figure(horizon, 6)));
     }
 
     Evidence times() {

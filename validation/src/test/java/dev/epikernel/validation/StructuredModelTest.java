@@ -1,11 +1,13 @@
 package dev.epikernel.validation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
 import dev.epikernel.analysis.Analysis;
+import dev.epikernel.analysis.UndefinedException;
 import org.junit.jupiter.api.Test;
 
 class StructuredModelTest {
@@ -15,6 +17,15 @@ class StructuredModelTest {
     assertEquals(2, analysis.r0(), 1e-12);
     assertEquals(0.3019310869, analysis.branching().extinction(), 1e-10);
     assertEquals(1.396137826, analysis.growthRate(), 1e-9);
+  }
+
+  @Test
+  void relapseFromOutsideTheInfectedHasNoR0() {
+    Model model = Model.parse(Catalogue.text("sir") + "relapse: R -> I @ R / 50");
+    assertTrue(
+        assertThrows(UndefinedException.class, () -> Analysis.of(model).r0())
+            .getMessage()
+            .contains("'relapse'"));
   }
 
   @Test

@@ -28,6 +28,7 @@ final class Export {
   private final List<Declaration> compartments;
   private final List<Declaration> parameters;
   private final Map<Expression, String> ids = new HashMap<>();
+  private final Map<String, String> byName = new HashMap<>();
   private final Set<String> taken = new HashSet<>();
   private final MathExport math = new MathExport(ids::get);
 
@@ -42,7 +43,11 @@ final class Export {
 
   private void name(List<Declaration> declarations, IntFunction<Expression> reference) {
     IntStream.range(0, declarations.size())
-        .forEach(i -> ids.put(reference.apply(i), fresh(declarations.get(i).name())));
+        .forEach(
+            i ->
+                ids.put(
+                    reference.apply(i),
+                    byName.computeIfAbsent(declarations.get(i).name(), this::fresh)));
   }
 
   /** An id has only ASCII letters, digits and underscores: β[a] becomes beta_a. */
@@ -164,6 +169,11 @@ final class Export {
         .map(i -> Model.quote(ids.get(new Expression.Count(i))))
         .reduce((a, b) -> a + ", " + b)
         .ifPresent(names -> attributes.addAll(List.of("infected", names)));
+    model.recorded().stream()
+        .filter(byName::containsKey)
+        .map(name -> Model.quote(byName.get(name)))
+        .reduce((a, b) -> a + ", " + b)
+        .ifPresent(names -> attributes.addAll(List.of("record", names)));
     model.horizon().ifPresent(horizon -> attributes.addAll(List.of("until", Term.digits(horizon))));
     return Xml.of("settings", attributes.toArray(String[]::new));
   }

@@ -29,7 +29,7 @@ final class Import {
     quantities = new Quantities(model, math);
   }
 
-  String text() {
+  String text(boolean withRecordLine) {
     List<String> declarations = quantities.declarations();
     List<String> flows = new ArrayList<>();
     model
@@ -60,6 +60,7 @@ final class Import {
         .reported()
         .map(Model::quote)
         .reduce((a, b) -> a + ", " + b)
+        .filter(names -> withRecordLine)
         .ifPresent(names -> settings.add("record " + names));
     return Stream.of(
             List.of(

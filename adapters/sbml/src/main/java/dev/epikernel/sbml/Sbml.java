@@ -31,7 +31,9 @@ public final class Sbml {
   private static String translate(Path file) {
     try {
       Screened screened = Screened.read(file);
-      return new Import(screened.model()).text() + screened.settings();
+      return new Import(screened.model())
+              .text(screened.settings().lines().noneMatch(line -> line.startsWith("record ")))
+          + screened.settings();
     } catch (ModelException e) {
       throw new ModelException(
           file + (e.line() > 0 ? ", line " + e.line() : "") + ": " + e.getMessage(),

@@ -252,7 +252,7 @@ final class Screened {
               && OWN.equals(in.getNamespaceURI())
               && i < in.getAttributeCount();
           i++) {
-        if (in.getAttributeLocalName(i).matches("infected|until")) {
+        if (in.getAttributeLocalName(i).matches("infected|until|record")) {
           settings
               .append(in.getAttributeLocalName(i))
               .append(' ')

@@ -330,6 +330,7 @@ class SbmlTest {
     Model back = document(Sbml.write(model));
     assertEquals(model.infected(), back.infected());
     assertEquals(model.horizon(), back.horizon());
+    assertEquals(model.recorded().size(), back.recorded().size());
     for (Method method : List.of(Method.TAU_LEAP, Method.RK4)) {
       assertArrayEquals(finalState(model, method), finalState(back, method));
     }

@@ -2,6 +2,8 @@ package dev.epikernel.internal.compile;
 
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.LaneMath;
+import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pace;
 import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
@@ -46,6 +48,17 @@ public final class StepClock {
 
   private Real at(Real steps) {
     return steps.times(graph.load(numerator)).over(graph.load(denominator));
+  }
+
+  /** Where the pending step ends at a grid point whose number is a multiple of a power of two. */
+  public Mask isAtMultipleOf(int period) {
+    Real periods = graph.load(index).times(1.0 / period);
+    return LaneMath.nearest(periods).equalTo(periods);
+  }
+
+  /** The steps from the end of the pending one until that holds. */
+  public int stepsToMultipleOf(int period, Block block, int lane) {
+    return (int) (-(long) block.get(index, lane) & (period - 1));
   }
 
   /** A safe count of whole steps from the end of the pending one; 0 if that is not on the grid. */

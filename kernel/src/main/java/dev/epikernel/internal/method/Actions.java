@@ -18,7 +18,17 @@ final class Actions {
   private final Block block;
   private final Diagnosis diagnosis;
 
+  /**
+   * For each compartment, what the statement's moves so far have brought it, and the share they
+   * took.
+   */
+  private final double[] arriving;
+
+  private final double[] shareTaken;
+
   Actions(Interventions code, Block block, Diagnosis diagnosis) {
+    arriving = new double[code.frame.compartments()];
+    shareTaken = new double[arriving.length];
     this.code = code;
     this.block = block;
     this.diagnosis = diagnosis;
@@ -35,6 +45,12 @@ final class Actions {
   void apply(int index, int lane) {
     List<Intervention.Action> actions = code.all.get(index).actions();
     for (int i = 0; i < actions.size(); i++) {
+      if (actions.get(i) instanceof Intervention.Move move) {
+        arriving[move.to()] = 0;
+        shareTaken[move.from()] = 0;
+      }
+    }
+    for (int i = 0; i < actions.size(); i++) {
       Intervention.Action action = actions.get(i);
       if (action instanceof Intervention.Stop) {
         block.set(code.window.stopped, lane, 1);
@@ -50,6 +66,16 @@ final class Actions {
         setCount(set.compartment(), value, lane);
       } else {
         move((Intervention.Move) action, value, lane);
+      }
+    }
+    // Nobody is moved twice by one statement, so those who were moved arrive only now.
+    for (int i = 0; i < actions.size(); i++) {
+      if (actions.get(i) instanceof Intervention.Move move) {
+        block.set(
+            frame.state.get(move.to()),
+            lane,
+            block.get(frame.state.get(move.to()), lane) + arriving[move.to()]);
+        arriving[move.to()] = 0;
       }
     }
   }
@@ -80,19 +106,22 @@ final class Actions {
     block.set(frame.state.get(compartment), lane, count);
   }
 
-  private void move(Intervention.Move move, double share, int lane) {
-    if (!(share >= 0 && share <= 1)) {
+  private void move(Intervention.Move move, double ofAll, int lane) {
+    double taken = shareTaken[move.from()];
+    if (!(ofAll >= 0 && taken + ofAll <= 1 + 1e-12)) {
+
       throw diagnosis.fault(
           lane,
-          "a move from "
+          "a statement moves a share of "
+              + Numbers.brief(ofAll < 0 ? ofAll : taken + ofAll)
+              + " of "
               + name(move.from())
-              + " has a share of "
-              + Numbers.brief(share)
               + ", which must be from 0 to 1,",
           List.of(new Transition.Part(move.from(), 1)));
     }
+    shareTaken[move.from()] += ofAll;
+    double share = ofAll == 0 ? 0 : taken + ofAll > 1 - 1e-12 ? 1 : ofAll / (1 - taken);
     Slot from = frame.state.get(move.from());
-    Slot to = frame.state.get(move.to());
     double moved = share * block.get(from, lane);
     if (frame.request.method().isStochastic()) {
       block.set(code.trials, lane, block.get(from, lane));
@@ -102,7 +131,7 @@ final class Actions {
       moved = block.get(code.moved, lane);
     }
     block.set(from, lane, block.get(from, lane) - moved);
-    block.set(to, lane, block.get(to, lane) + moved);
+    arriving[move.to()] += moved;
   }
 
   private String name(int compartment) {

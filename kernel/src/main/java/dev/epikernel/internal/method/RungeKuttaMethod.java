@@ -36,7 +36,9 @@ final class RungeKuttaMethod implements Scheme {
   private static final int UNDO = 3;
 
   private static final int SHORTEST_SPRINT = 16;
-  private static final int LONGEST_SPRINT = 512;
+
+  /** Values on their way to the subnormals are cleared at every this many steps of the grid. */
+  private static final int CLEARING = 512;
 
   private final Frame frame;
   private final Graph graph;
@@ -54,17 +56,20 @@ final class RungeKuttaMethod implements Scheme {
     length = graph.slot(Pace.STEP);
 
     Pass begin = new Pass(graph);
-    frame.commit(begin);
+    Mask clears = frame.clock().isAtMultipleOf(CLEARING);
+    store(
+        begin,
+        frame.ahead,
+        frame.commit(begin).stream()
+            .map(count -> clears.select(LaneMath.withoutSubnormals(count), count))
+            .toList());
     Real time = graph.load(frame.next);
     Frame.Leap leap = frame.leap(begin);
     begin.store(length, leap.length());
     frame.schedule(begin, time, leap.end());
 
     Pass stages = new Pass(graph);
-    List<Real> after =
-        step(frame.load(frame.ahead), graph.load(length)).stream()
-            .map(LaneMath::withoutSubnormals)
-            .toList();
+    List<Real> after = step(frame.load(frame.ahead), graph.load(length));
     store(stages, frame.ahead, after);
     Mask unchanged =
         frame
@@ -179,8 +184,9 @@ final class RungeKuttaMethod implements Scheme {
        * steps. If a lane is flagged, it takes them back and returns how many to do one by one.
        */
       private int sprint(int lanes, int width) {
-        int steps = LONGEST_SPRINT;
+        int steps = CLEARING;
         for (int lane = 0; lane < lanes && steps >= SHORTEST_SPRINT; lane++) {
+          steps = Math.min(steps, frame.clock().stepsToMultipleOf(CLEARING, block, lane));
           steps =
               (int)
                   Math.min(

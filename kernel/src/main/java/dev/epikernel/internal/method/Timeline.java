@@ -76,14 +76,22 @@ public final class Timeline {
       block.set(code.span, lane, Math.max(span, frame.clock().step(block, lane)));
       return total * frame.clock().step(block, lane) < DiscreteTimeMethod.CERTAIN;
     }
-    if (span < Math.max(Math.ulp(now), 1e-300)) {
-      throw diagnosis.fault(
-          lane,
-          "the clock has stopped advancing: a rate is too large, or grows without bound,",
-          List.of());
-    }
-    block.set(code.span, lane, span);
+    block.set(
+        code.span, lane, span < Math.max(Math.ulp(now), 1e-18) ? stepOver(now, total, lane) : span);
     return true;
+  }
+
+  /**
+   * Passes an instant at which a rate has no bound although it is small, as t / t has none at 0,
+   * and returns the time passed. The chance of missing an event is about 1e-8 at most.
+   */
+  private double stepOver(double now, double total, int lane) {
+    double instant = 1e-12 * Math.max(1, now);
+    block.set(frame.time, lane, now + instant);
+    if (Math.max(total, diagnosis.checkRates(lane)) * instant > 1e-8) {
+      throw diagnosis.stoppedClock(lane);
+    }
+    return instant;
   }
 
   /** Under RK4, cuts the pending step at the first time at which a condition has changed. */

@@ -1,6 +1,7 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Operator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,13 @@ final class RuleParser {
           false, expressions.expression(), Set.of(), List.of(new Statement.Stop()));
     }
     Syntax trigger = expressions.expression();
+    if (word.is("at")
+        && trigger instanceof Syntax.Apply sign
+        && sign.operator() == Operator.NEGATE
+        && sign.operands().get(0) instanceof Syntax.Literal time
+        && time.value() > 0) {
+      throw sign.place().error("the time of an 'at' must be 0 or more");
+    }
     Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
     while (word.is("when") && tokens.accept(",")) {
       options.add(option());

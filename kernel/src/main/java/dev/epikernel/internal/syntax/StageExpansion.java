@@ -121,7 +121,37 @@ final class StageExpansion {
     }
   }
 
+  /**
+   * Whether one passes from a stratum of a staged compartment to another, and so keeps one's stage.
+   */
+  private boolean keepsStage(Syntax.Name from, Syntax.Name to) {
+    return count(from) > 0
+        && count(to) > 0
+        && Families.base(from.text()).equals(Families.base(to.text()));
+  }
+
   private void flow(Statement.Flow flow) {
+    if (flow.sources().size() == 1
+        && flow.targets().size() == 1
+        && flow.sources().get(0).count() == 1
+        && flow.targets().get(0).count() == 1
+        && keepsStage(flow.sources().get(0).compartment(), flow.targets().get(0).compartment())) {
+      Syntax.Name from = flow.sources().get(0).compartment();
+      for (int i = 1; i <= count(from); i++) {
+        keep(
+            flow.with(
+                stage(flow.name(), i),
+                List.of(new Statement.Part(1, stage(from, i))),
+                List.of(new Statement.Part(1, stage(flow.targets().get(0).compartment(), i))),
+                forStage(flow.rate(), from, i, flow)),
+            from);
+      }
+    } else {
+      entryOrExit(flow);
+    }
+  }
+
+  private void entryOrExit(Statement.Flow flow) {
     Map<String, Double> net = new LinkedHashMap<>();
     flow.sources().stream()
         .filter(part -> count(part.compartment()) > 0)
@@ -253,10 +283,17 @@ final class StageExpansion {
 
   private Stream<Statement.Action> action(Statement.Action action) {
     if (action instanceof Statement.Move move) {
-      return (count(move.from()) == 0
-              ? Stream.of(move.from())
-              : IntStream.rangeClosed(1, count(move.from())).mapToObj(i -> stage(move.from(), i)))
-          .map(from -> new Statement.Move(move.share(), from, entry(move.to())));
+      return count(move.from()) == 0
+          ? Stream.of(new Statement.Move(move.share(), move.from(), entry(move.to())))
+          : IntStream.rangeClosed(1, count(move.from()))
+              .mapToObj(
+                  i ->
+                      new Statement.Move(
+                          move.share(),
+                          stage(move.from(), i),
+                          keepsStage(move.from(), move.to())
+                              ? stage(move.to(), i)
+                              : entry(move.to())));
     }
     return action instanceof Statement.Assign assign && count(assign.target()) > 0
         ? IntStream.rangeClosed(1, count(assign.target())).mapToObj(i -> assigned(assign, i))
