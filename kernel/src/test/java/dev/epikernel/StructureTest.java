@@ -153,6 +153,8 @@ class StructureTest {
             "no such file",
             "compartment X; stages X = 2; X -> @ 5",
             "multiple of X",
+            "compartment X; let y = X" + " + X".repeat(400_000),
+            "800,000",
             "compartment X; series s = [2, 1, 1, 1] held",
             "must increase",
             "dimension b = 1..99999; dimension c = 1..99999; compartment X[b, c]",

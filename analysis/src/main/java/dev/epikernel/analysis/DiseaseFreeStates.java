@@ -86,7 +86,7 @@ final class DiseaseFreeStates {
       }
     }
     checkNoImportation(state);
-    checkNoRelapse(state, downstream);
+    checkNoRelapse(state, reach(infected, onward, susceptible));
     return Relaxation.settle(dynamics, state, true)
         .orElseThrow(
             () ->
@@ -106,9 +106,9 @@ final class DiseaseFreeStates {
     }
   }
 
-  private void checkNoRelapse(double[] state, Set<Integer> downstream) {
+  private void checkNoRelapse(double[] state, Set<Integer> recovered) {
     double[] afterOutbreak = state.clone();
-    downstream.stream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
+    recovered.stream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
     double[] rates = dynamics.rates(afterOutbreak);
     for (int j = 0; j < rates.length; j++) {
       if (rates[j] > 0 && dynamics.infections(j) > 0) {

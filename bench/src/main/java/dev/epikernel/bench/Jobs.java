@@ -15,7 +15,7 @@ import org.openjdk.jmh.infra.Blackhole;
 
 /** What users usually ask for, beyond the final state. */
 @State(Scope.Thread)
-@Fork(1)
+@Fork(3)
 public class Jobs {
   @Param({"sir daily summary", "sir daily paths to CSV", "sir sweep of 16 summaries"})
   public String workload;

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.State;
  * What a lockdown and a season add to the time of an event. Rejected candidates are not counted.
  */
 @State(Scope.Thread)
-@Fork(1)
+@Fork(3)
 public class Seasons {
   private static final String PLAIN =
       """

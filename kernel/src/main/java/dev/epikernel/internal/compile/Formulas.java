@@ -39,6 +39,11 @@ public final class Formulas {
     keptLets.put(let, value);
   }
 
+  /** The same for one occurrence of an expression. */
+  public void keep(Expression expression, Real value) {
+    lowered.put(expression, value);
+  }
+
   boolean isKept(Expression.Let let) {
     return keptLets.containsKey(let.index());
   }

@@ -32,6 +32,13 @@ public final class Pass {
     return this;
   }
 
+  /** Stores a value in a slot of its own, and returns it as later passes see it. */
+  public Real carry(Real value) {
+    Slot slot = graph.slot(Pace.STEP);
+    store(slot, value);
+    return graph.load(slot);
+  }
+
   void store(int bitsSlot, Bits value) {
     effects.add(graph.apply(Op.BITS_STORE, bitsSlot, value.node()));
   }

@@ -30,21 +30,22 @@ final class DirectMethod implements Scheme {
     List<Real> counts = frame.commit(step);
     Real time = graph.load(frame.next);
     Real end;
+    List<Pass> rest = List.of();
     if (frame.thins()) {
       Thinning thinning = new Thinning(frame, counts);
       Real bound = thinning.bound();
       Real candidate = time.minus(draws.logUniform().over(bound));
-      end =
-          thinning
-              .decide(step, candidate, draws.uniform().times(bound), graph.constant(Rates.LIMIT))
-              .select(candidate, Double.NaN);
+      rest =
+          thinning.decide(
+              step, candidate, draws.uniform().times(bound), graph.constant(Rates.LIMIT));
+      end = thinning.goesOn().select(candidate, Double.NaN);
     } else {
       EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
       end = time.minus(draws.logUniform().over(choice.total()));
       choice.fire(draws.uniform().times(choice.total()), counts, step);
     }
     frame.schedule(step, time, frame.unlessTriggered(counts, end));
-    routine = compiler.hot(draws.before(step));
+    routine = compiler.hot(draws.before(step, rest));
   }
 
   @Override

@@ -38,11 +38,13 @@ final class DiscreteTimeMethod implements Scheme {
     Real length = frame.clock().step();
     Real end;
     Mask fine;
+    List<Pass> rest = List.of();
     if (frame.thins()) {
       Thinning thinning = new Thinning(frame, counts);
       Real bound = thinning.bound().min(graph.constant(1).over(length));
       end = firstSuccess(step, draws, bound.times(length));
-      fine =
+      fine = thinning.goesOn();
+      rest =
           thinning.decide(
               step,
               end.minus(length.times(0.5)),
@@ -57,7 +59,7 @@ final class DiscreteTimeMethod implements Scheme {
     }
     frame.schedule(
         step, graph.load(frame.next), frame.unlessTriggered(counts, fine.select(end, Double.NaN)));
-    routine = compiler.hot(draws.before(step));
+    routine = compiler.hot(draws.before(step, rest));
   }
 
   /** The end of the first step in which something of this chance happens. */

@@ -9,6 +9,7 @@ import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.lanes.Slot;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The two random numbers of an event. They are drawn in passes of their own, because short chains
@@ -43,7 +44,7 @@ final class Draws {
   }
 
   /** The passes of a whole step. */
-  List<Pass> before(Pass step) {
-    return List.of(draw, logarithm, step);
+  List<Pass> before(Pass step, List<Pass> rest) {
+    return Stream.concat(Stream.of(draw, logarithm, step), rest.stream()).toList();
   }
 }

@@ -32,14 +32,21 @@ final class EventChoice {
       sound = sound.and(rate.sound());
       sums.add(total);
     }
-    if (!sound.is(true)) {
-      sound = sound.and(total.less(Rates.LIMIT));
-    }
   }
 
   /** The total rate; where a rate is invalid, negative, infinite or NaN. */
   Real total() {
-    return sound.select(total, Double.NaN);
+    return sound.is(true) ? total : sound.and(total.less(Rates.LIMIT)).select(total, Double.NaN);
+  }
+
+  /** Where all rates are valid, and add up to less than a ceiling. */
+  Mask validBelow(Real ceiling) {
+    return sound.and(total.atLeast(0)).and(total.less(ceiling));
+  }
+
+  /** Where a point falls on some transition, given valid rates. */
+  Mask firesAt(Real point) {
+    return point.below(total);
   }
 
   /**

@@ -132,7 +132,7 @@ final class NextReactionStepper implements Stepper {
     double rate = method.trueRates[fired] < 0 ? bound : evaluate(method.trueRates[fired]);
     boolean accepted = Rates.isValid(rate) && (rate >= bound || stream.nextDouble() * bound < rate);
     int waste = frame.window.orElseThrow().waste.index();
-    slots[waste] = Math.max(0, slots[waste] + (accepted ? -Thinning.CREDIT : 1));
+    slots[waste] += accepted ? -Thinning.CREDIT : 1;
     halted |= !Rates.isValid(rate) || slots[waste] > Thinning.MOST_WASTE + method.transitions;
     return accepted;
   }

@@ -101,12 +101,7 @@ final class TauLeapMethod implements Scheme {
 
   /** Carries a value from the first pass to a later one. */
   private Real carried(Real value) {
-    if (value.node().pace().slowerThan(Pace.STEP)) {
-      return value;
-    }
-    Slot slot = graph.slot(Pace.STEP);
-    passes.get(0).store(slot, value);
-    return graph.load(slot);
+    return value.node().pace().slowerThan(Pace.STEP) ? value : passes.get(0).carry(value);
   }
 
   private Real binomial(Real n, Real p) {

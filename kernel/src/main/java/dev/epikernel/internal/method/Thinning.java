@@ -1,12 +1,20 @@
 package dev.epikernel.internal.method;
 
+import dev.epikernel.internal.compile.Formulas;
 import dev.epikernel.internal.compile.Frame;
 import dev.epikernel.internal.compile.Rates;
 import dev.epikernel.internal.compile.Window;
+import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pass;
 import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Exact events at rates that depend on the time (Lewis and Shedler, Naval Res. Logist. Q. 26,
@@ -14,10 +22,13 @@ import java.util.List;
  * with the ratio of the two as its probability. Too many rejections make the window shorter.
  */
 final class Thinning {
-  /** What an event takes off the waste, so that up to a third of candidates may be rejected. */
-  static final double CREDIT = 0.5;
+  /** What an event takes off the waste, so that up to one candidate in 17 may be rejected. */
+  static final double CREDIT = 1.0 / 16;
 
-  static final double MOST_WASTE = 32;
+  static final double MOST_WASTE = 48;
+
+  private static final Set<Operator> COSTLY =
+      EnumSet.of(Operator.SIN, Operator.COS, Operator.EXP, Operator.LOG, Operator.POWER);
 
   private final Frame frame;
   private final Window window;
@@ -36,18 +47,41 @@ final class Thinning {
         .reduce(frame.graph.constant(0), Real::plus);
   }
 
+  /** Where the lane may go on in its window. */
+  Mask goesOn() {
+    return frame.graph.load(window.waste).less(MOST_WASTE);
+  }
+
   /**
-   * Stores the state after a candidate, given a uniform point below the bound. Returns where the
-   * lane may go on. A total rate that is not below {@code ceiling} is reported a step later, since
-   * this candidate may yet turn out to lie beyond the horizon.
+   * The passes, to follow {@code step}, that store the state after a candidate, given a uniform
+   * point below the bound. They are apart for the reason that {@link Draws} gives. A total rate
+   * that is not below {@code ceiling} is reported a step later, since this candidate may yet lie
+   * beyond the horizon.
    */
-  Mask decide(Pass step, Real time, Real point, Real ceiling) {
-    EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts, time), true));
-    Mask valid = choice.total().atLeast(0).and(choice.total().less(ceiling));
-    choice.fireOrIdle(point, valid, counts, step);
-    Real waste = frame.graph.load(window.waste);
-    Real after = waste.plus(point.below(choice.total()).select(-CREDIT, 1)).max(waste.constant(0));
-    step.store(window.waste, valid.select(after, Double.POSITIVE_INFINITY));
-    return waste.less(MOST_WASTE);
+  List<Pass> decide(Pass step, Real candidate, Real uniformPoint, Real ceiling) {
+    Graph graph = frame.graph;
+    Real time = step.carry(candidate);
+    Real point = step.carry(uniformPoint);
+    List<Real> state = frame.load(frame.state);
+    Formulas before = frame.formulas(state, time);
+    Formulas formulas = frame.formulas(state, time);
+    Pass functions = new Pass(graph);
+    Map<Real, Real> carried = new HashMap<>();
+    frame.model.visit(
+        frame.model.rates(),
+        part -> {
+          if (part instanceof Expression.Apply apply
+              && COSTLY.contains(apply.operator())
+              && frame.reliance.onTimeAlone(part)) {
+            formulas.keep(part, carried.computeIfAbsent(before.value(part), functions::carry));
+          }
+        });
+    Pass firing = new Pass(graph);
+    EventChoice choice = new EventChoice(frame, new Rates(formulas, true));
+    Mask valid = choice.validBelow(ceiling);
+    choice.fireOrIdle(point, valid, state, firing);
+    Real waste = graph.load(window.waste).plus(choice.firesAt(point).select(-CREDIT, 1));
+    return List.of(
+        functions, firing.store(window.waste, valid.select(waste, Double.POSITIVE_INFINITY)));
   }
 }

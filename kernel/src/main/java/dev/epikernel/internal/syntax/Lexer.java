@@ -11,6 +11,12 @@ import java.util.regex.Pattern;
 
 /** Cuts one line into tokens, reading typographic symbols as their plain twins. */
 final class Lexer {
+  /** In one model. More would not fit a heap of 256 MB. */
+  static final int MOST_TOKENS = 800_000;
+
+  static final String TOO_MANY =
+      "the model has more than the limit of 800,000 names, numbers and signs; write it with strata and tables";
+
   private static final int LONGEST_WORD = 256;
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
@@ -55,6 +61,9 @@ final class Lexer {
     List<Token> tokens = new ArrayList<>();
     do {
       tokens.add(lexer.next());
+      if (tokens.size() > MOST_TOKENS) {
+        throw start.error(TOO_MANY);
+      }
     } while (tokens.get(tokens.size() - 1).kind() != Token.Kind.END);
     return tokens;
   }

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 /** Gathers statements, from a file or from builder calls, and turns them into a definition. */
 public final class ModelSource {
   private final List<Statement> statements = new ArrayList<>();
+  private long tokens;
 
   /**
    * Adds every line of a text; {@code source} names it in errors and may be empty. Its tables are
@@ -25,22 +26,26 @@ public final class ModelSource {
     }
     int number = 0;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-      statements.addAll(
-          new StatementParser(lines.next(), new Place(source, ++number, 1), folder).statements());
+      add(lines.next(), new Place(source, ++number, 1), folder);
     }
   }
 
   /** Adds one statement, which errors quote since it has no line number. */
   public void addStatement(String line) {
-    statements.addAll(
-        new StatementParser(
-                line,
-                new Place(
-                    "in \"" + (line.length() > 200 ? line.substring(0, 200) + "..." : line) + "\"",
-                    0,
-                    1),
-                Path.of(""))
-            .statements());
+    add(
+        line,
+        new Place(
+            "in \"" + (line.length() > 200 ? line.substring(0, 200) + "..." : line) + "\"", 0, 1),
+        Path.of(""));
+  }
+
+  private void add(String line, Place place, Path folder) {
+    StatementParser parser = new StatementParser(line, place, folder);
+    tokens += parser.tokenCount();
+    if (tokens > Lexer.MOST_TOKENS) {
+      throw place.error(Lexer.TOO_MANY);
+    }
+    statements.addAll(parser.statements());
   }
 
   /** Looks up every name and checks the whole. */

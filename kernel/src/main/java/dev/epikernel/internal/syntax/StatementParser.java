@@ -24,6 +24,10 @@ final class StatementParser {
     structure = new StructureParser(tokens, expressions, folder);
   }
 
+  int tokenCount() {
+    return tokens.size();
+  }
+
   /** The line's statements: none if it is blank, several if it declares several names. */
   List<Statement> statements() {
     if (tokens.atEnd()) {

@@ -29,6 +29,10 @@ final class Tokens {
     return token;
   }
 
+  int size() {
+    return tokens.size() - 1;
+  }
+
   boolean atEnd() {
     return peek().kind() == Token.Kind.END;
   }
