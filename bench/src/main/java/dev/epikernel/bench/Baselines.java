@@ -11,6 +11,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /** What a good Java programmer would write without the kernel. */
@@ -24,6 +25,11 @@ public class Baselines {
       new XoShiRo256PlusPlus(
           new long[] {0x9E3779B97F4A7C15L, 0xBF58476D1CE4E5B9L, 0x94D049BB133111EBL, 1});
   private final ContinuousSampler exponential = ZigguratSampler.Exponential.of(random);
+
+  @Setup
+  public void prepare() {
+    Workload.warmUp(() -> finalState(new Done()));
+  }
 
   @Benchmark
   public double finalState(Done done) {

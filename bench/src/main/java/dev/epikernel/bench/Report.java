@@ -38,9 +38,7 @@ final class Report {
             + "\n");
     text.append(
         "\nFigures are medians of JMH's iterations. Bytes include what a run allocates once, spread over its replicates.\n");
-    if (!yardstickNanos.isEmpty()) {
-      text.append("\n![Speed-up over the yardstick](ratios.png)\n");
-    }
+
     String section = "";
     for (Measurement row : measurements) {
       if (!row.benchmark().equals(section)) {

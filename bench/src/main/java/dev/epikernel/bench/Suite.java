@@ -1,18 +1,27 @@
 package dev.epikernel.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.epikernel.Catalogue;
 import dev.epikernel.Method;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -26,7 +35,7 @@ public final class Suite {
   private static final String USAGE =
       """
       usage: bench/run [--quick | --smoke] [--avx2] [PATTERN...]
-        --quick  about five minutes: short iterations, and fewer models and sizes
+        --quick  about six minutes: short iterations, and fewer models and sizes
         --smoke   run each benchmark once, and write nothing
         --avx2    keep the JVM to AVX2 (-XX:UseAVX=2); the yardstick stays native
         PATTERN   only the benchmarks whose names match, such as Workloads
@@ -67,31 +76,45 @@ public final class Suite {
             System.getProperty("epikernel.results", "jmh-results"),
             "jdk" + Runtime.version().feature() + (given.contains("--avx2") ? "-avx2" : ""));
     Files.createDirectories(folder);
-    Path json = folder.resolve("jmh.json");
+
     List<String> workloads = Stream.of(Workload.values()).map(workload -> workload.label).toList();
     Map<String, Double> yardstick = Yardstick.measure(workloads);
-    List<Measurement> measurements =
-        new Runner(
-                options
-                    .addProfiler(GCProfiler.class)
-                    .resultFormat(ResultFormatType.JSON)
-                    .result(json.toString())
-                    .build())
-            .run().stream().map(Measurement::of).toList();
+    Collection<RunResult> runs = new Runner(options.addProfiler(GCProfiler.class).build()).run();
     // Timed before and after, with the better time kept, so that noise does not flatter a ratio.
     Yardstick.measure(workloads)
         .forEach((workload, nanos) -> yardstick.merge(workload, nanos, Math::min));
-    // The JVM's path says nothing about the result, and the indentation is most of the file.
-    Files.writeString(
-        json,
-        Files.readString(json)
-            .replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"")
-            .replaceAll("\\R {8,}", ""));
-    String report =
-        Report.markdown(("bench/run " + String.join(" ", given)).strip(), measurements, yardstick);
-    Files.writeString(folder.resolve("README.md"), report);
-    RatioChart.write(measurements, yardstick, folder.resolve("ratios.png"));
-    System.out.print(report);
+    // Each class has files of its own, so that running some leaves the others' results.
+    Map<String, List<RunResult>> byClass =
+        runs.stream()
+            .collect(
+                Collectors.groupingBy(
+                    run -> Measurement.of(run).benchmark().replaceAll("\\..*", ""),
+                    TreeMap::new,
+                    Collectors.toList()));
+    for (Map.Entry<String, List<RunResult>> group : byClass.entrySet()) {
+      List<Measurement> measurements = group.getValue().stream().map(Measurement::of).toList();
+      String report =
+          Report.markdown(
+              ("bench/run " + String.join(" ", given)).strip(), measurements, yardstick);
+      if (group.getKey().equals(Workloads.class.getSimpleName()) && !yardstick.isEmpty()) {
+        RatioChart.write(measurements, yardstick, folder.resolve("ratios.png"));
+        report += "\n![Speed-up over the yardstick](ratios.png)\n";
+      }
+      Files.writeString(folder.resolve(group.getKey() + ".md"), report);
+      Files.writeString(folder.resolve(group.getKey() + ".json"), json(group.getValue()));
+      System.out.print(report);
+    }
+  }
+
+  /** The JVM's path says nothing about the result, and the indentation is most of the file. */
+  private static String json(List<RunResult> runs) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(bytes, true, UTF_8))
+        .writeOut(runs);
+    return bytes
+        .toString(UTF_8)
+        .replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"")
+        .replaceAll("\\R {8,}", "");
   }
 
   private static ChainedOptionsBuilder options(List<String> given) {

@@ -67,6 +67,14 @@ enum Workload {
     return ensemble.backend(Backend.VECTOR);
   }
 
+  /** For code that the JIT compiler takes longer over than JMH's short warm-up. */
+  static void warmUp(Runnable work) {
+    long deadline = System.nanoTime() + Long.getLong("epikernel.warmup.seconds", 4) * 1_000_000_000;
+    while (System.nanoTime() - deadline < 0) {
+      work.run();
+    }
+  }
+
   /** SIR patches in a ring, each infected by itself and its two neighbours. */
   static Model ring(int patches) {
     return Model.parse(resource("ring.epi").replace("1..1000", "1.." + patches));
