@@ -41,7 +41,7 @@ public class Samplers {
     if (words[0].equals("lanes")) {
       LaneSamplers lanes = new LaneSamplers(words[1], mean);
       draws = () -> lanes.draw(DRAWS);
-      Workload.warmUp(draws::getAsDouble);
+      Workload.warmUp(draws);
       return;
     }
     UniformRandomProvider random =

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 
 /** The workloads that the yardstick implements in C, as a user of the public API would run them. */
@@ -68,10 +69,10 @@ enum Workload {
   }
 
   /** For code that the JIT compiler takes longer over than JMH's short warm-up. */
-  static void warmUp(Runnable work) {
+  static void warmUp(DoubleSupplier work) {
     long deadline = System.nanoTime() + Long.getLong("epikernel.warmup.seconds", 4) * 1_000_000_000;
     while (System.nanoTime() - deadline < 0) {
-      work.run();
+      double unused = work.getAsDouble();
     }
   }
 
