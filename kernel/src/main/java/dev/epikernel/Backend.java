@@ -1,8 +1,8 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.engine.Engine;
 import dev.epikernel.internal.jit.Routine;
 import dev.epikernel.internal.jit.VectorSupport;
+import dev.epikernel.internal.jit.WidthSelector;
 import java.util.Optional;
 
 /** The kind of code that runs the lanes. It changes the speed, and never a result. */
@@ -25,7 +25,7 @@ public enum Backend {
           "the vector back end is not available: " + whyNoVectors().orElseThrow());
     }
     return switch (this) {
-      case AUTO -> Engine.AUTOMATIC;
+      case AUTO -> WidthSelector.AUTOMATIC;
       case VECTOR -> VectorSupport.width();
       case SCALAR -> Routine.SCALAR;
     };

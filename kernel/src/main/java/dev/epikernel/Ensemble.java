@@ -1,16 +1,15 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.compile.Request;
-import dev.epikernel.internal.run.Dispatcher;
-import dev.epikernel.internal.run.Output;
-import dev.epikernel.internal.run.ParameterSets;
-import dev.epikernel.internal.run.PathOutput;
-import dev.epikernel.internal.run.Plan;
-import dev.epikernel.internal.run.RowTimes;
-import dev.epikernel.internal.run.SummaryOutput;
-import dev.epikernel.internal.run.Watch;
+import dev.epikernel.internal.ensemble.Dispatcher;
+import dev.epikernel.internal.ensemble.Output;
+import dev.epikernel.internal.ensemble.ParameterSets;
+import dev.epikernel.internal.ensemble.PathOutput;
+import dev.epikernel.internal.ensemble.Plan;
+import dev.epikernel.internal.ensemble.RowTimes;
+import dev.epikernel.internal.ensemble.SummaryOutput;
+import dev.epikernel.internal.ensemble.Watch;
+import dev.epikernel.internal.spec.ModelChecks;
 import dev.epikernel.internal.spec.Names;
-import dev.epikernel.internal.spec.Objections;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -335,7 +334,7 @@ public final class Ensemble implements Serializable {
 
   private Plan plan(double[] rowTimes, boolean outcomes) {
     List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
-    warnings.ifPresent(callback -> Objections.warnings(model.definition).forEach(callback));
+    warnings.ifPresent(callback -> ModelChecks.warnings(model.definition).forEach(callback));
     ParameterSets sets = sweep.over(model);
     double length = step().orElse(Double.NaN);
     StepChoice.checkReach(method, length, horizon());
@@ -344,7 +343,7 @@ public final class Ensemble implements Serializable {
           callback -> StepChoice.judge(model, method, sets, horizon(), length).ifPresent(callback));
     }
     return new Plan(
-        model.programs.get(Request.of(method, recorded, outcomes)),
+        model.programs.get(method.algorithm, recorded, outcomes),
         sets,
         replicates(),
         seed,

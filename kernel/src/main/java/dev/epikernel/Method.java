@@ -1,33 +1,46 @@
 package dev.epikernel;
 
+import dev.epikernel.internal.method.Algorithm;
+import dev.epikernel.internal.method.DirectMethod;
+import dev.epikernel.internal.method.DiscreteTimeMethod;
+import dev.epikernel.internal.method.MeanFieldMethod;
+import dev.epikernel.internal.method.NextReactionMethod;
+import dev.epikernel.internal.method.RungeKuttaMethod;
+import dev.epikernel.internal.method.TauLeapMethod;
+import dev.epikernel.internal.spec.Traits;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The simulation methods. Each runs every model. */
 public enum Method {
   /** Gillespie's direct method: exact, and the fastest exact method for small models. */
-  DIRECT("direct"),
+  DIRECT(DirectMethod.ALGORITHM),
   /** Gibson and Bruck's next-reaction method: exact, and the one for large sparse models. */
-  NEXT_REACTION("next-reaction"),
+  NEXT_REACTION(NextReactionMethod.ALGORITHM),
   /** Binomial tau-leaping, or the chain binomial: a fixed step, for large populations. */
-  TAU_LEAP("tau-leap"),
+  TAU_LEAP(TauLeapMethod.ALGORITHM),
   /** The discrete-time chain with at most one transition a step. */
-  DTMC("dtmc"),
+  DTMC(DiscreteTimeMethod.ALGORITHM),
   /** The classical Runge-Kutta method on the model's differential equations. */
-  RK4("rk4"),
+  RK4(RungeKuttaMethod.ALGORITHM),
   /** The chain binomial with each draw replaced by its mean. */
-  MEAN_FIELD("mean-field");
+  MEAN_FIELD(MeanFieldMethod.ALGORITHM);
 
-  private final String label;
+  @SuppressWarnings("ImmutableEnumChecker") // Its function is a constructor.
+  final Algorithm algorithm;
 
-  Method(String label) {
-    this.label = label;
+  Method(Algorithm algorithm) {
+    this.algorithm = algorithm;
+  }
+
+  Traits traits() {
+    return algorithm.traits();
   }
 
   /** The method that the command line spells this way. */
   public static Method named(String label) {
     for (Method method : values()) {
-      if (method.label.equals(label)) {
+      if (method.label().equals(label)) {
         return method;
       }
     }
@@ -40,16 +53,16 @@ public enum Method {
 
   /** The spelling on the command line. */
   public String label() {
-    return label;
+    return traits().label();
   }
 
   /** Whether replicates differ by chance, and counts are whole numbers. */
   public boolean isStochastic() {
-    return this != RK4 && this != MEAN_FIELD;
+    return traits().stochastic();
   }
 
   /** Whether time moves in steps of a fixed length, and not from event to event. */
   public boolean isStepped() {
-    return this != DIRECT && this != NEXT_REACTION;
+    return traits().isStepped();
   }
 }

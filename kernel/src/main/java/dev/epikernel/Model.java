@@ -1,12 +1,11 @@
 package dev.epikernel;
 
 import dev.epikernel.internal.engine.Programs;
+import dev.epikernel.internal.expand.ModelSource;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Names;
-import dev.epikernel.internal.spec.Reliance;
 import dev.epikernel.internal.syntax.ExpressionWriter;
-import dev.epikernel.internal.syntax.ModelSource;
 import dev.epikernel.internal.text.TextFile;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
@@ -111,8 +110,7 @@ public final class Model implements Serializable {
 
   /** Whether the model has interventions or series, or a rate that depends on the time. */
   public boolean changesOverTime() {
-    return !interventions().isEmpty()
-        || definition.rates().stream().anyMatch(new Reliance(definition)::onTime);
+    return !interventions().isEmpty() || definition.isTimed();
   }
 
   /** This model as it is at the start, for ever: without interventions, and with 0 for the time. */
@@ -128,12 +126,12 @@ public final class Model implements Serializable {
 
   /** The compartments with their initial values, in the order of every state array. */
   public List<Declaration> compartments() {
-    return settled(definition.compartments(), definition.parameters().size());
+    return settled(definition.flat().compartments(), definition.parameters().size());
   }
 
   /** The parameters, each after those that it is computed from. */
   public List<Declaration> parameters() {
-    return settled(definition.parameters(), 0);
+    return settled(definition.flat().parameters(), 0);
   }
 
   private List<Declaration> settled(List<Declaration> declarations, int firstInput) {
@@ -150,12 +148,12 @@ public final class Model implements Serializable {
 
   /** The named formulas, each after those that it is computed from. */
   public List<Declaration> lets() {
-    return definition.lets();
+    return definition.flat().lets();
   }
 
   /** The transitions, in the order in which they were given. */
   public List<Transition> transitions() {
-    return definition.transitions();
+    return definition.flat().transitions();
   }
 
   /** The positions of the compartments that carry the infection; empty if none are named. */
@@ -222,9 +220,7 @@ public final class Model implements Serializable {
     Evaluator values = atStart();
     System.arraycopy(state, 0, values.state(), 0, state.length);
     values.refresh();
-    return transitions().stream()
-        .mapToDouble(transition -> values.value(transition.rate()))
-        .toArray();
+    return IntStream.range(0, definition.flowCount()).mapToDouble(values::rate).toArray();
   }
 
   /** One of this model's expressions, as the {@code .epi} format writes it. */
@@ -233,45 +229,13 @@ public final class Model implements Serializable {
   }
 
   private Object writeReplace() {
-    return new Stored(
-        definition.compartments(),
-        definition.parameters(),
-        lets(),
-        transitions(),
-        interventions(),
-        infected(),
-        recorded(),
-        definition.horizon().stream().toList(),
-        definition.signed(),
-        DoubleStream.of(overrides).boxed().toList());
+    return new Stored(definition, DoubleStream.of(overrides).boxed().toList());
   }
 
   /** What is serialised: no compiled code. */
-  private record Stored(
-      List<Declaration> compartments,
-      List<Declaration> parameters,
-      List<Declaration> lets,
-      List<Transition> transitions,
-      List<Intervention> interventions,
-      List<Integer> infected,
-      List<String> recorded,
-      List<Expression> horizon,
-      boolean signed,
-      List<Double> overrides)
-      implements Serializable {
+  private record Stored(Definition definition, List<Double> overrides) implements Serializable {
     private Object readResolve() {
-      Model model =
-          new Model(
-              new Definition(
-                  compartments,
-                  parameters,
-                  lets,
-                  transitions,
-                  interventions,
-                  infected,
-                  recorded,
-                  horizon.stream().findFirst(),
-                  signed));
+      Model model = new Model(definition);
       Arrays.setAll(model.overrides, overrides::get);
       return model;
     }

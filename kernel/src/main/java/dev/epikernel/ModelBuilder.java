@@ -1,6 +1,6 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.syntax.ModelSource;
+import dev.epikernel.internal.expand.ModelSource;
 import dev.epikernel.internal.text.Numbers;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;

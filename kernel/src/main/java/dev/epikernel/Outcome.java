@@ -1,6 +1,6 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.run.PathOutput;
+import dev.epikernel.internal.ensemble.PathOutput;
 import java.util.List;
 
 /**

@@ -1,6 +1,6 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.run.Dispatcher;
+import dev.epikernel.internal.ensemble.Dispatcher;
 import java.time.Duration;
 import java.util.OptionalDouble;
 

@@ -1,7 +1,6 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.compile.Request;
-import dev.epikernel.internal.engine.Herd;
+import dev.epikernel.internal.engine.PausedReplicates;
 import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.spec.Names;
@@ -27,7 +26,7 @@ public final class Simulator {
   private final Model model;
   private final Method method;
   private final OptionalDouble step;
-  private final Herd herd;
+  private final PausedReplicates paused;
 
   private Simulator(Builder settings) {
     model = settings.model;
@@ -40,9 +39,9 @@ public final class Simulator {
             ? settings.step
             : OptionalDouble.of(
                 StepChoice.choose(model, method, Sweep.NONE.over(model), Double.NaN));
-    Program program = model.programs.get(Request.of(method, settings.counted, false));
-    herd =
-        new Herd(
+    Program program = model.programs.get(method.algorithm, settings.counted, false);
+    paused =
+        new PausedReplicates(
             program, step.orElse(Double.NaN), settings.width, settings.replicates, model.overrides);
     reset(settings.seed);
   }
@@ -54,7 +53,7 @@ public final class Simulator {
 
   /** The number of replicates. */
   public int replicates() {
-    return herd.size();
+    return paused.size();
   }
 
   /**
@@ -68,12 +67,12 @@ public final class Simulator {
 
   /** Which compartments have gone negative under RK4 so far, and when. This allocates. */
   public List<String> warnings() {
-    return herd.warnings();
+    return paused.warnings();
   }
 
   /** The time that the replicates have reached. */
   public double time() {
-    return herd.time();
+    return paused.time();
   }
 
   /** Goes back to time 0 and the initial state. Values from {@link #setParameter} are kept. */
@@ -83,7 +82,7 @@ public final class Simulator {
 
   /** As {@link #reset(long)}, giving replicate i the stream of {@code firstReplicate + i}. */
   public void reset(long seed, long firstReplicate) {
-    herd.reset(seed, firstReplicate);
+    paused.reset(seed, firstReplicate);
   }
 
   /**
@@ -93,30 +92,30 @@ public final class Simulator {
    * @throws CancellationException if the thread is interrupted; then reset, too
    */
   public void advanceTo(double time) {
-    if (!(time >= herd.time() && Double.isFinite(time))) {
+    if (!(time >= paused.time() && Double.isFinite(time))) {
       throw new ModelException(
-          "cannot advance from t = " + Numbers.brief(herd.time()) + " to " + Numbers.brief(time));
+          "cannot advance from t = " + Numbers.brief(paused.time()) + " to " + Numbers.brief(time));
     }
     StepChoice.checkReach(method, step.orElse(Double.NaN), time);
-    herd.advanceTo(time);
+    paused.advanceTo(time);
   }
 
   /** The size of a compartment. */
   public double count(int replicate, int compartment) {
-    return herd.count(replicate, Objects.checkIndex(compartment, compartments()));
+    return paused.count(replicate, Objects.checkIndex(compartment, compartments()));
   }
 
   /** Copies the sizes of all compartments into an array of just that length. */
   public void readState(int replicate, double[] state) {
     checkLength(state);
     for (int i = 0; i < state.length; i++) {
-      state[i] = herd.count(replicate, i);
+      state[i] = paused.count(replicate, i);
     }
   }
 
   /** Overwrites the size of a compartment. */
   public void setCount(int replicate, int compartment, double count) {
-    herd.setCount(
+    paused.setCount(
         replicate, compartment, admit(Objects.checkIndex(compartment, compartments()), count));
   }
 
@@ -136,12 +135,12 @@ public final class Simulator {
    * particle filter's resampling does. It keeps its own random stream, so the two then diverge.
    */
   public void copy(int from, int to) {
-    herd.copy(from, to);
+    paused.copy(from, to);
   }
 
   /** A parameter's current value. */
   public double parameter(int replicate, int parameter) {
-    return herd.parameter(replicate, parameter);
+    return paused.parameter(replicate, parameter);
   }
 
   /**
@@ -152,16 +151,16 @@ public final class Simulator {
     if (!Double.isFinite(value)) {
       throw new ModelException(
           "'"
-              + model.definition.parameters().get(parameter).name()
+              + model.definition.parameters().name(parameter)
               + "' must be set to a finite number, not "
               + value);
     }
-    herd.setParameter(replicate, parameter, value);
+    paused.setParameter(replicate, parameter, value);
   }
 
   /** How often a transition named in {@link Builder#count} has fired since the last reset. */
   public double firings(int replicate, int transition) {
-    return herd.firings(replicate, transition);
+    return paused.firings(replicate, transition);
   }
 
   private int compartments() {
@@ -176,11 +175,11 @@ public final class Simulator {
   }
 
   private double admit(int compartment, double value) {
-    double count = Counts.admit(value, method, model.definition);
+    double count = Counts.admit(value, method.traits(), model.definition);
     if (Double.isNaN(count)) {
       throw new ModelException(
           "the new value of "
-              + model.definition.compartments().get(compartment).name()
+              + model.definition.compartments().name(compartment)
               + " "
               + Counts.objection(value));
     }

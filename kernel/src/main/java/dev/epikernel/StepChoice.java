@@ -1,7 +1,7 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.method.Pilot;
-import dev.epikernel.internal.run.ParameterSets;
+import dev.epikernel.internal.diagnosis.Pilot;
+import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.text.Numbers;
@@ -25,7 +25,7 @@ final class StepChoice {
   /** The shortest of the steps that the probed parameter sets call for. */
   static double choose(Model model, Method method, ParameterSets sets, double runHorizon) {
     return pilots(model, sets, runHorizon)
-        .mapToDouble(pilot -> pilot.step(method))
+        .mapToDouble(pilot -> pilot.step(method.traits()))
         .min()
         .orElseThrow();
   }
@@ -34,10 +34,10 @@ final class StepChoice {
   static Optional<String> judge(
       Model model, Method method, ParameterSets sets, double runHorizon, double step) {
     double pace =
-        method == Method.DTMC
+        method.traits().firesSingly()
             ? 0
             : pilots(model, sets, runHorizon).mapToDouble(Pilot::pace).max().orElseThrow();
-    if (step * pace <= (method == Method.RK4 ? COARSE_RUNGE_KUTTA : COARSE_LEAP)) {
+    if (step * pace <= (method.traits().isContinuous() ? COARSE_RUNGE_KUTTA : COARSE_LEAP)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -50,7 +50,7 @@ final class StepChoice {
   }
 
   static void checkReach(Method method, double step, double horizon) {
-    if (method.isStepped() && horizon / step > (method == Method.DTMC ? 1e15 : 1e12)) {
+    if (method.isStepped() && horizon / step > (method.traits().firesSingly() ? 1e15 : 1e12)) {
       throw new ModelException(
           "a step of "
               + Numbers.brief(step)
@@ -73,7 +73,7 @@ final class StepChoice {
                         applied -> {
                           double[] overrides = new double[model.overrides.length];
                           sets.fill(set, overrides);
-                          Evaluator start = Evaluator.atStart(model.definition, overrides);
+                          Evaluator start = Evaluator.factoredAtStart(model.definition, overrides);
                           model.interventions().stream()
                               .limit(applied)
                               .flatMap(intervention -> intervention.actions().stream())

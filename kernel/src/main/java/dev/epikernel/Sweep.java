@@ -1,6 +1,6 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.run.ParameterSets;
+import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.text.DataFile;
 import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;

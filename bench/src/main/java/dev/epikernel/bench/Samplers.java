@@ -1,6 +1,5 @@
 package dev.epikernel.bench;
 
-import dev.epikernel.internal.method.LaneSamplers;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;

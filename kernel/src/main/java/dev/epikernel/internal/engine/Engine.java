@@ -1,11 +1,13 @@
 package dev.epikernel.internal.engine;
 
 import dev.epikernel.SimulationException;
-import dev.epikernel.internal.compile.Frame;
+import dev.epikernel.internal.diagnosis.Fault;
 import dev.epikernel.internal.jit.Alignment;
 import dev.epikernel.internal.jit.Block;
-import dev.epikernel.internal.method.Fault;
-import dev.epikernel.internal.method.Timeline;
+import dev.epikernel.internal.jit.WidthSelector;
+import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.schedule.Timeline;
+import dev.epikernel.internal.state.Frame;
 
 /**
  * Runs replicates through the lanes of one block. All lanes step together, without branches; the
@@ -13,8 +15,6 @@ import dev.epikernel.internal.method.Timeline;
  * has ended takes the next, and every replicate that starts is finished. Owned by one thread.
  */
 public final class Engine {
-  /** The width that leaves the choice between scalar and vector code to the engine. */
-  public static final int AUTOMATIC = 0;
 
   private static final int INSTRUCTIONS_BETWEEN_POLLS = 1 << 18;
   private static final int STEPS_BETWEEN_CLOCK_CHECKS = 1 << 16;
@@ -33,9 +33,10 @@ public final class Engine {
   private final Lanes lanes;
   private final Block block;
   private final Timeline timeline;
-  private final Gearbox gearbox;
+  private final WidthSelector widths;
   private final Block.Parked moving;
   private final int stepsBetweenPolls;
+  private final Slot checked;
   private final int timeSlot;
   private final int nextSlot;
   private final int wakeSlot;
@@ -57,15 +58,16 @@ public final class Engine {
     frame = program.frame;
     block = lanes.block();
     timeline = lanes.timeline;
-    gearbox = new Gearbox(program, width);
+    widths = new WidthSelector(program.warmUp, program.scheme.stepCost(), program.lanes(), width);
     moving = block.park();
     alignment = new Alignment(block, vector -> lanes.stepper.rehearse(block.lanes(), vector));
     nextAlignment = program.scheme.stepCost() > LARGEST_ALIGNED_STEP ? Long.MAX_VALUE : 0;
+    checked = program.checked;
     stepsBetweenPolls =
-        Math.max(1, INSTRUCTIONS_BETWEEN_POLLS / Math.max(64, program.scheme.stepCost()));
-    timeSlot = frame.time.index();
-    nextSlot = frame.next.index();
-    wakeSlot = frame.wake.index();
+        (int) Math.max(1, INSTRUCTIONS_BETWEEN_POLLS / Math.max(64, program.scheme.stepCost()));
+    timeSlot = frame.time().index();
+    nextSlot = frame.next().index();
+    wakeSlot = frame.wake().index();
     tickets = new int[block.lanes()];
     nextRows = new int[block.lanes()];
   }
@@ -77,11 +79,11 @@ public final class Engine {
     count = replicates;
     begun = 0;
     active = 0;
-    if (gearbox.usesVectors() && steps() >= nextAlignment) {
-      alignment.choose(gearbox.widthAfter(steps()));
+    if (widths.usesVectors() && steps() >= nextAlignment) {
+      alignment.choose(widths.widthAfter(steps()));
       nextAlignment = steps() + LANE_STEPS_BETWEEN_ALIGNMENTS;
     }
-    gearbox.resume();
+    widths.resume();
     try {
       while (active < tickets.length && refill(active)) {
         active++;
@@ -95,7 +97,7 @@ public final class Engine {
     } catch (Fault fault) {
       throw new SimulationException(fault.getMessage() + work.describe(tickets[attended]));
     } finally {
-      gearbox.pause();
+      widths.pause();
     }
   }
 
@@ -105,12 +107,12 @@ public final class Engine {
   }
 
   public boolean usesVectors() {
-    return gearbox.usesVectors();
+    return widths.usesVectors();
   }
 
   private void stepUntilPoll() {
     for (; untilPoll > 0 && active > 0; untilPoll--) {
-      long flagged = lanes.stepper.step(active, gearbox.widthAfter(steps()));
+      long flagged = lanes.stepper.step(active, widths.widthAfter(steps()));
       steps += active;
       // From the top down, so that a lane moved into a gap has been attended to already.
       while (flagged != 0) {
@@ -169,8 +171,7 @@ public final class Engine {
         return setOff(lane);
       }
       // A fault in a step that starts at the horizon is none of this run's business.
-      if (frame.request.method().isStepped()
-          && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
+      if (frame.method().isStepped() && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
         return false;
       }
       lanes.stepper.explain(lane);
@@ -200,7 +201,7 @@ public final class Engine {
     if (to < times.length) {
       return true;
     }
-    if (frame.request.method().isStochastic()) {
+    if (frame.method().stochastic()) {
       lanes.diagnosis.checkCounts(lane);
     }
     work.end(tickets[lane], lane);
@@ -212,7 +213,7 @@ public final class Engine {
     work.poll();
     sinceClockCheck += stepsBetweenPolls;
     if (sinceClockCheck >= STEPS_BETWEEN_CLOCK_CHECKS) {
-      for (attended = 0; attended < active && !frame.request.method().isStepped(); attended++) {
+      for (attended = 0; attended < active && !frame.method().isStepped(); attended++) {
         checkClock(attended);
       }
       sinceClockCheck = 0;
@@ -223,9 +224,9 @@ public final class Engine {
   private void checkClock(int lane) {
     double time = block.get(timeSlot, lane);
     double precision = Math.ulp(Math.max(time, Math.min(1, times[times.length - 1])));
-    if (time - block.get(frame.checked, lane) < precision * FEWEST_ULPS * sinceClockCheck) {
+    if (time - block.get(checked, lane) < precision * FEWEST_ULPS * sinceClockCheck) {
       throw lanes.diagnosis.stoppedClock(lane);
     }
-    block.set(frame.checked, lane, time);
+    block.set(checked, lane, time);
   }
 }

@@ -1,14 +1,14 @@
 package dev.epikernel.internal.engine;
 
 import dev.epikernel.ModelException;
-import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Grid;
+import dev.epikernel.internal.diagnosis.Diagnosis;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.ReplicateStream;
-import dev.epikernel.internal.method.Diagnosis;
 import dev.epikernel.internal.method.Stepper;
-import dev.epikernel.internal.method.Timeline;
+import dev.epikernel.internal.schedule.Timeline;
 import dev.epikernel.internal.spec.Counts;
+import dev.epikernel.internal.state.Frame;
+import dev.epikernel.internal.state.Grid;
 import java.util.List;
 
 /** A block of lanes with the operations on one of them. Owned by one thread. */
@@ -32,14 +32,17 @@ public final class Lanes {
     this.program = program;
     frame = program.frame;
     block = new Block(program.layout);
-    stream = new ReplicateStream(block.bits(), frame.randomSlot, block.lanes());
+    stream = new ReplicateStream(block.bits(), frame.randomSlot(), block.lanes());
     diagnosis = new Diagnosis(frame, block, lane -> program.hoisted.runLane(0, block, lane));
     stepper = program.scheme.stepper(block, diagnosis);
     timeline =
         program
             .interventions
-            .map(code -> new Timeline(code, block, diagnosis, stepper))
+            .map(code -> new Timeline(code, block, diagnosis, stepper::show))
             .orElse(null);
+    if (timeline != null) {
+      stepper.onChangedCondition(timeline::locate);
+    }
   }
 
   public Block block() {
@@ -48,36 +51,37 @@ public final class Lanes {
 
   /** Puts a lane at time 0, with these overrides of the model's inputs. */
   public void initialise(int lane, double[] overrides) {
-    int parameters = frame.parameters.size();
+    int parameters = frame.parameters().size();
     for (int i = 0; i < parameters; i++) {
-      block.set(frame.parameters.get(i), lane, overrides[i]);
+      block.set(frame.parameters().at(i), lane, overrides[i]);
     }
-    for (int i = 0; i < frame.state.size(); i++) {
-      block.set(frame.state.get(i), lane, i < frame.compartments() ? overrides[parameters + i] : 0);
+    for (int i = 0; i < frame.state().size(); i++) {
+      block.set(
+          frame.state().at(i), lane, i < frame.compartments() ? overrides[parameters + i] : 0);
     }
-    for (int i = 0; i < frame.reported.size(); i++) {
-      block.set(frame.reported.get(i), lane, 0);
+    for (int i = 0; i < program.reported.size(); i++) {
+      block.set(program.reported.at(i), lane, 0);
     }
     program.parameters.runLane(0, block, lane);
     program.initialState.runLane(0, block, lane);
     for (int i = 0; i < frame.compartments(); i++) {
-      double value = block.get(frame.state.get(i), lane);
-      double count = Counts.admit(value, frame.request.method(), frame.model);
+      double value = block.get(frame.state().at(i), lane);
+      double count = Counts.admit(value, frame.method(), frame.model());
       if (Double.isNaN(count)) {
         throw new ModelException(
             "the initial value of "
-                + frame.model.compartments().get(i).name()
+                + frame.model().compartments().name(i)
                 + " "
                 + Counts.objection(value));
       }
-      block.set(frame.state.get(i), lane, count);
+      block.set(frame.state().at(i), lane, count);
     }
-    block.set(frame.time, lane, 0);
+    block.set(frame.time(), lane, 0);
     if (timeline != null) {
       timeline.begin(lane);
     }
-    if (frame.outbreak.isPresent()) {
-      frame.outbreak.get().begin(block, lane);
+    if (frame.outbreak().isPresent()) {
+      frame.outbreak().get().begin(block, lane);
     }
     restart(lane);
   }
@@ -93,17 +97,15 @@ public final class Lanes {
 
   /** Drops the pending step, so that the lane goes on from its state and parameters as they are. */
   public void restart(int lane) {
-    if (frame.request.method().isStepped()) {
-      frame.clock().place(block, lane, grid, block.get(frame.time, lane));
+    if (frame.method().isStepped()) {
+      frame.clock().place(block, lane, grid, block.get(frame.time(), lane));
     }
     stepper.restart(lane);
     program.hoisted.runLane(0, block, lane);
-    for (int i = 0; i < frame.state.size(); i++) {
-      block.set(frame.ahead.get(i), lane, block.get(frame.state.get(i), lane));
-      block.set(frame.shown.get(i), lane, block.get(frame.state.get(i), lane));
-    }
-    block.set(frame.next, lane, block.get(frame.time, lane));
-    block.set(frame.checked, lane, Double.NEGATIVE_INFINITY);
+    block.copy(frame.state(), frame.ahead(), lane);
+    block.copy(frame.state(), frame.shown(), lane);
+    block.set(frame.next(), lane, block.get(frame.time(), lane));
+    block.set(program.checked, lane, Double.NEGATIVE_INFINITY);
   }
 
   /**
@@ -113,7 +115,7 @@ public final class Lanes {
     boolean running = timeline.open(lane);
     restart(lane);
     if (!running) {
-      block.set(frame.next, lane, Double.POSITIVE_INFINITY);
+      block.set(frame.next(), lane, Double.POSITIVE_INFINITY);
     }
     return running;
   }

@@ -1,8 +1,11 @@
 package dev.epikernel.internal.engine;
 
-import dev.epikernel.internal.compile.Request;
+import dev.epikernel.internal.method.Algorithm;
 import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.state.Request;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -16,7 +19,9 @@ public final class Programs {
     this.model = model;
   }
 
-  public synchronized Program get(Request request) {
-    return compiled.computeIfAbsent(request, key -> new Program(model, key));
+  public synchronized Program get(
+      Algorithm algorithm, List<Names.Variable> recorded, boolean outcomes) {
+    Request request = Request.of(algorithm.traits(), recorded, outcomes);
+    return compiled.computeIfAbsent(request, key -> new Program(model, algorithm, key));
   }
 }

@@ -2,6 +2,7 @@ package dev.epikernel.internal.jit;
 
 import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.lanes.Slots;
 
 /** The memory of a block of lanes. Owned by one thread. */
 public final class Block {
@@ -52,6 +53,12 @@ public final class Block {
 
   public void set(int slot, int lane, double value) {
     reals[slot * stride + realsBase + lane] = value;
+  }
+
+  public void copy(Slots from, Slots to, int lane) {
+    for (int i = 0; i < from.size(); i++) {
+      set(to.at(i), lane, get(from.at(i), lane));
+    }
   }
 
   public double[] reals() {

@@ -1,5 +1,6 @@
 package dev.epikernel.internal.jit;
 
+import dev.epikernel.internal.columns.DoubleColumn;
 import dev.epikernel.internal.lanes.Node;
 import dev.epikernel.internal.lanes.Op;
 import java.util.ArrayList;
@@ -12,6 +13,12 @@ final class ChunkBuilder {
   private final List<Instruction> shape = new ArrayList<>();
   private final List<Operand> operands = new ArrayList<>();
   private final Map<Node, Integer> positions = new HashMap<>();
+
+  private final Schedule.Cuts cuts;
+
+  ChunkBuilder(Schedule.Cuts cuts) {
+    this.cuts = cuts;
+  }
 
   boolean has(Node node) {
     return positions.containsKey(node);
@@ -31,19 +38,24 @@ final class ChunkBuilder {
     positions.put(node, constant(Double.longBitsToDouble(node.immediate())));
   }
 
-  private int constant(double value) {
-    return access(
-        Op.CONSTANT, -1, new Operand(Operand.Kind.CONSTANT, Double.doubleToLongBits(value)));
+  void table(Node node) {
+    positions.put(node, access(Op.TABLE, -1, new Operand.Values(node.numbers())));
   }
 
-  void load(Node node, Operand slot) {
+  private int constant(double value) {
+    return cuts.literal()
+        ? add(Op.CONSTANT, -1, -1, -1, Double.doubleToLongBits(value))
+        : access(Op.TABLE, -1, new Operand.Values(DoubleColumn.of(value)));
+  }
+
+  void load(Node node, Operand.Address slot) {
     int loaded = access(slot.holdsBits() ? Op.BITS_LOAD : Op.LOAD, -1, slot);
     positions.put(
         node,
         node.op().type() == Op.Type.MASK ? add(Op.BELOW, constant(0), loaded, -1, 0) : loaded);
   }
 
-  void store(Node node, Operand slot) {
+  void store(Node node, Operand.Address slot) {
     int value = positions.get(node);
     if (node.op().type() == Op.Type.MASK) {
       value = add(Op.BLEND, value, constant(1), constant(0), 0);
@@ -52,7 +64,7 @@ final class ChunkBuilder {
   }
 
   Chunk build() {
-    return new Chunk(List.copyOf(shape), List.copyOf(operands));
+    return new Chunk(List.copyOf(shape), List.copyOf(operands), cuts.inline());
   }
 
   private int operand(Node node, int index) {

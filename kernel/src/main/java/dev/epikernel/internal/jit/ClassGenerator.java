@@ -28,7 +28,7 @@ final class ClassGenerator {
 
   private ClassGenerator() {}
 
-  static Code generate(List<Chunk> shapes, boolean inline, Layout layout, int width) {
+  static Code generate(List<Chunk> shapes, Layout layout, int width) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
     writer.visit(
         V17,
@@ -46,8 +46,8 @@ final class ClassGenerator {
       MethodVisitor method = writer.visitMethod(ACC_STATIC, "shape" + i, SHAPE, null, null);
       Emitter emitter =
           width == Routine.SCALAR
-              ? new ScalarEmitter(method, shapes.get(i), inline, layout)
-              : new VectorEmitter(method, shapes.get(i), inline, layout, width);
+              ? new ScalarEmitter(method, shapes.get(i), layout)
+              : new VectorEmitter(method, shapes.get(i), layout, width);
       emitter.emit();
       method.visitMaxs(0, 0);
     }

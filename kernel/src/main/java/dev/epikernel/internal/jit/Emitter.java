@@ -18,7 +18,10 @@ import dev.epikernel.internal.lanes.Op;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 
-/** Writes the method of one chunk: a loop over the lanes, with each value in a local variable. */
+/**
+ * Writes the method of one chunk: a loop over the lanes, with each value in a local variable.
+ * Unless its addresses are built in, that lies in a loop over the rows of its table.
+ */
 abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
   static final int REALS = 0;
   static final int BITS = 1;
@@ -28,7 +31,9 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
   private static final int TABLE = 4;
   private static final int AT = 5;
   private static final int CONSTANTS = 6;
-  private static final int FIRST_FREE = 11;
+  private static final int FIRST_LANE = 11;
+  private static final int END = 12;
+  private static final int FIRST_FREE = 13;
   private static final int REALS_BASE = 7;
   private static final int BITS_BASE = 8;
 
@@ -44,10 +49,10 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
   private final Layout layout;
   private final int width;
 
-  Emitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout, int width) {
+  Emitter(MethodVisitor out, Chunk chunk, Layout layout, int width) {
     this.out = out;
     this.chunk = chunk;
-    this.inline = inline;
+    inline = chunk.inline();
     this.layout = layout;
     this.width = width;
   }
@@ -72,8 +77,11 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
         out.visitInsn(NOP);
       }
     }
-    readOperands();
     clearFlags();
+    Label nextRow = new Label();
+    if (!inline) {
+      beginRow(nextRow);
+    }
     Label top = new Label();
     out.visitLabel(top);
     for (int i = 0; i < chunk.shape().size(); i++) {
@@ -95,8 +103,33 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
       out.visitVarInsn(ILOAD, TO);
       out.visitJumpInsn(IF_ICMPLT, top);
     }
+    if (!inline) {
+      out.visitIincInsn(AT, chunk.operands().size());
+      out.visitVarInsn(ILOAD, AT);
+      out.visitVarInsn(ILOAD, END);
+      out.visitJumpInsn(IF_ICMPLT, nextRow);
+    }
     pushFlags();
     out.visitInsn(LRETURN);
+  }
+
+  private void beginRow(Label nextRow) {
+    out.visitVarInsn(ILOAD, LANE);
+    out.visitVarInsn(ISTORE, FIRST_LANE);
+    pushFromTable(-1);
+    out.visitVarInsn(ISTORE, END);
+    out.visitLabel(nextRow);
+    out.visitVarInsn(ILOAD, FIRST_LANE);
+    out.visitVarInsn(ISTORE, LANE);
+    readOperands();
+  }
+
+  private void pushFromTable(int offset) {
+    out.visitVarInsn(ALOAD, TABLE);
+    out.visitVarInsn(ILOAD, AT);
+    out.visitLdcInsn(offset);
+    out.visitInsn(IADD);
+    out.visitInsn(IALOAD);
   }
 
   final void push(int position) {
@@ -105,10 +138,10 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
 
   /** Pushes the array and the current lane's index in it. */
   final void pushAddress(Instruction access) {
-    Operand operand = chunk.operands().get((int) access.immediate());
+    Operand.Address operand = (Operand.Address) chunk.operands().get((int) access.immediate());
     out.visitVarInsn(ALOAD, operand.holdsBits() ? BITS : REALS);
     if (inline) {
-      out.visitLdcInsn(layout.address(operand));
+      out.visitLdcInsn(layout.address(operand, 0));
     } else {
       out.visitVarInsn(ILOAD, operandLocal((int) access.immediate()));
     }
@@ -130,25 +163,20 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
   }
 
   final void pushConstant(Instruction constant) {
-    if (inline) {
-      out.visitLdcInsn(
-          Double.longBitsToDouble(chunk.operands().get((int) constant.immediate()).value()));
+    if (constant.op() == Op.CONSTANT) {
+      out.visitLdcInsn(Double.longBitsToDouble(constant.immediate()));
     } else {
       out.visitVarInsn(DLOAD, operandLocal((int) constant.immediate()));
     }
   }
 
   private void readOperands() {
-    for (int i = 0; !inline && i < chunk.operands().size(); i++) {
-      boolean constant = chunk.operands().get(i).kind() == Operand.Kind.CONSTANT;
+    for (int i = 0; i < chunk.operands().size(); i++) {
+      boolean constant = chunk.operands().get(i) instanceof Operand.Values;
       if (constant) {
         out.visitVarInsn(ALOAD, CONSTANTS);
       }
-      out.visitVarInsn(ALOAD, TABLE);
-      out.visitVarInsn(ILOAD, AT);
-      out.visitLdcInsn(i);
-      out.visitInsn(IADD);
-      out.visitInsn(IALOAD);
+      pushFromTable(i);
       if (constant) {
         out.visitInsn(DALOAD);
       }

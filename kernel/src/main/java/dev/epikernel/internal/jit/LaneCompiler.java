@@ -1,27 +1,30 @@
 package dev.epikernel.internal.jit;
 
+import dev.epikernel.internal.columns.IntColumn;
 import dev.epikernel.internal.lanes.Graph;
+import dev.epikernel.internal.lanes.Loop;
 import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Node;
 import dev.epikernel.internal.lanes.Op;
 import dev.epikernel.internal.lanes.Pace;
 import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
-import dev.epikernel.internal.lanes.Slot;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.function.Function;
 
-/** Turns the passes of one program into routines that share a layout. */
+/** Turns the procedures of one program into routines that share a layout. */
 public final class LaneCompiler {
   private static final int MOST_LANES = 64;
   private static final int FEWEST_LANES = 8;
 
   /** Large models get fewer lanes, so that a block takes at most about this many doubles. */
-  private static final int BLOCK_BUDGET = 1 << 18;
+  private static final int BLOCK_BUDGET = Integer.getInteger("budget", 1 << 16);
 
   /** Longer chunks run out of registers, and take C2 longer to compile. */
   private static final int LONGEST_CHUNK = 190;
@@ -31,39 +34,64 @@ public final class LaneCompiler {
 
   private static final int MOST_SHAPES = 100;
 
-  /** Ever shorter chunks, tried until their shapes repeat enough. */
-  private static final List<Schedule.Cuts> TABLE_CUTS =
-      List.of(new Schedule.Cuts(48, 12), new Schedule.Cuts(12, 4), new Schedule.Cuts(1, 0));
+  private static final Schedule.Cuts INLINE =
+      new Schedule.Cuts(LONGEST_CHUNK, Integer.MAX_VALUE, true, true);
+  private static final Schedule.Cuts LOOP =
+      new Schedule.Cuts(LONGEST_CHUNK, Integer.MAX_VALUE, true, false);
+  private static final Schedule.Cuts PHRASES = new Schedule.Cuts(48, 12, false, false);
+  private static final Schedule.Cuts WORDS = new Schedule.Cuts(12, 4, false, false);
+  private static final Schedule.Cuts SINGLE = new Schedule.Cuts(1, 0, false, false);
+
+  private record Style(Schedule.Cuts straight, Schedule.Cuts looped) {}
+
+  /** Ever shorter and more general chunks, tried until their shapes repeat enough. */
+  private static final List<Style> STYLES =
+      List.of(
+          new Style(INLINE, LOOP),
+          new Style(PHRASES, LOOP),
+          new Style(WORDS, PHRASES),
+          new Style(SINGLE, SINGLE));
 
   private final Graph graph;
   private final Scratch scratch = new Scratch();
-  private final Map<Node, Operand> hoisted = new LinkedHashMap<>();
+  private final Map<Node, Operand.Address> hoisted = new LinkedHashMap<>();
   private final List<Routine> routines = new ArrayList<>();
 
   public LaneCompiler(Graph graph) {
     this.graph = graph;
   }
 
-  /** A routine with one entry a pass, which computes everything itself. */
-  public Routine plain(Pass... passes) {
-    return compile(
-        Stream.of(passes).map(pass -> new Schedule(pass.effects(), node -> null)).toList());
+  /** A routine that computes everything itself. Each procedure, and each pause, starts an entry. */
+  public Routine plain(Procedure... procedures) {
+    return compile(procedures, node -> null);
   }
 
-  /** A routine with one entry a pass, which leaves what changes seldom to {@link #hoistedWork}. */
-  public Routine hot(List<Pass> passes) {
-    return compile(passes.stream().map(pass -> new Schedule(pass.effects(), this::hoist)).toList());
+  /** The same, leaving what changes seldom to {@link #hoistedWork}. */
+  public Routine hot(Procedure... procedures) {
+    return compile(procedures, this::hoist);
   }
 
-  /** The routine that computes what the hot routines so far have left to it. */
-  public Routine hoistedWork() {
-    Pass pass = new Pass(graph);
-    hoisted.forEach(
-        (node, slot) ->
-            pass.store(
-                new Slot((int) slot.value(), node.pace()),
-                node.op().type() == Op.Type.MASK ? new Mask(node).select(1, 0) : new Real(node)));
-    return plain(pass);
+  /** The routine that runs a procedure, and then computes what the hot routines have left to it. */
+  public Routine hoistedWork(Procedure code) {
+    code.cut();
+    Map<Integer, List<Node>> byRows = new TreeMap<>();
+    for (Node node : hoisted.keySet()) {
+      byRows.computeIfAbsent(node.rows(), rows -> new ArrayList<>()).add(node);
+    }
+    byRows.forEach(
+        (rows, nodes) ->
+            code.each(
+                rows,
+                () -> {
+                  for (Node node : nodes) {
+                    code.set(
+                        hoisted.get(node).slots(),
+                        node.op().type() == Op.Type.MASK
+                            ? new Mask(node).select(1, 0)
+                            : new Real(node));
+                  }
+                }));
+    return plain(code);
   }
 
   /** Fixes the layout, after which the routines can run. */
@@ -85,39 +113,56 @@ public final class LaneCompiler {
     return layout;
   }
 
-  private Operand hoist(Node node) {
+  /** The number of instructions that code is generated for, over all routines. */
+  public int codeSize() {
+    return routines.stream().mapToInt(Routine::codeSize).sum();
+  }
+
+  private Operand.Address hoist(Node node) {
     if (node.pace() == Pace.STEP || node.op().type() == Op.Type.BITS || node.op() == Op.COPY) {
       return null;
     }
     return hoisted.computeIfAbsent(
-        node, key -> new Operand(Operand.Kind.REAL_SLOT, graph.slot(key.pace()).index()));
+        node,
+        key ->
+            new Operand.Address(
+                Operand.Space.REAL_SLOT,
+                IntColumn.range(graph.slots(key.rows(), key.pace()).first(), key.rows())));
   }
 
-  private Routine compile(List<Schedule> passes) {
-    boolean inline =
-        passes.size() <= MOST_SHAPES / 2
-            && passes.stream().mapToInt(Schedule::size).sum() <= MOST_INLINE_OPERATIONS;
-    List<List<Chunk>> entries = List.of();
-    for (Schedule.Cuts cuts :
-        inline ? List.of(new Schedule.Cuts(LONGEST_CHUNK, Integer.MAX_VALUE)) : TABLE_CUTS) {
-      Map<List<Instruction>, List<Instruction>> shapes = new HashMap<>();
-      entries = new ArrayList<>();
-      for (Schedule pass : passes) {
-        // Equal shapes share one list, or a large model would hold thousands of copies.
-        entries.add(
-            pass.cut(cuts, scratch).stream()
-                .map(
-                    chunk ->
-                        new Chunk(
-                            shapes.computeIfAbsent(chunk.shape(), shape -> shape),
-                            chunk.operands()))
-                .toList());
+  private Routine compile(Procedure[] procedures, Function<Node, Operand.Address> precomputed) {
+    List<Loop> loops = new ArrayList<>();
+    for (Procedure procedure : procedures) {
+      loops.addAll(procedure.loops());
+      loops.add(new Loop(1, List.of(new Pass(List.of(), true))));
+    }
+    IdentityHashMap<Pass, Schedule> schedules = new IdentityHashMap<>();
+    int straight = 0;
+    for (Loop loop : loops) {
+      for (Pass pass : loop.passes()) {
+        schedules.put(pass, new Schedule(pass.effects(), loop.rows() > 1, precomputed));
+        straight += loop.rows() > 1 ? 0 : schedules.get(pass).size();
       }
-      if (shapes.size() <= MOST_SHAPES) {
+    }
+    Routine routine = null;
+    for (Style style : STYLES.subList(straight <= MOST_INLINE_OPERATIONS ? 0 : 1, STYLES.size())) {
+      routine = new Routine();
+      for (Loop loop : loops) {
+        List<Routine.Part> parts = new ArrayList<>();
+        for (Pass pass : loop.passes()) {
+          parts.add(
+              new Routine.Part(
+                  schedules
+                      .get(pass)
+                      .cut(loop.rows() > 1 ? style.looped() : style.straight(), scratch),
+                  pass.pauses()));
+        }
+        routine.add(loop.rows(), parts);
+      }
+      if (routine.shapeCount() <= MOST_SHAPES) {
         break;
       }
     }
-    Routine routine = new Routine(entries, inline);
     routines.add(routine);
     return routine;
   }

@@ -10,13 +10,13 @@ public record Layout(int stride, int realSlots, int bitsSlots, int realScratch, 
     return (bitsSlots + bitsScratch) * stride;
   }
 
-  int address(Operand operand) {
+  int address(Operand.Address operand, int row) {
     int before =
-        switch (operand.kind()) {
+        switch (operand.space()) {
           case REAL_SCRATCH -> realSlots;
           case BITS_SCRATCH -> bitsSlots;
           default -> 0;
         };
-    return Math.toIntExact((before + operand.value()) * stride);
+    return Math.multiplyExact(before + operand.slots().at(row), stride);
   }
 }

@@ -38,8 +38,8 @@ import org.objectweb.asm.MethodVisitor;
 
 /** Lowers a chunk to plain doubles and longs. A mask is a long, 0 or -1. */
 final class ScalarEmitter extends Emitter {
-  ScalarEmitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout) {
-    super(out, chunk, inline, layout, Routine.SCALAR);
+  ScalarEmitter(MethodVisitor out, Chunk chunk, Layout layout) {
+    super(out, chunk, layout, Routine.SCALAR);
   }
 
   @Override
@@ -61,7 +61,7 @@ final class ScalarEmitter extends Emitter {
   @Override
   void compute(Instruction step) {
     switch (step.op()) {
-      case CONSTANT -> pushConstant(step);
+      case CONSTANT, TABLE -> pushConstant(step);
       case BITS_CONSTANT -> out.visitLdcInsn(step.immediate());
       case LOAD -> access(step, DALOAD);
       case BITS_LOAD -> access(step, LALOAD);

@@ -17,22 +17,25 @@ import java.util.function.Function;
 final class Schedule {
   /**
    * Where to cut: within a number of instructions, and after any value that is next used far off.
+   *
+   * @param literal whether constants are built into the code
+   * @param inline whether addresses are
    */
-  record Cuts(int longest, int far) {}
+  record Cuts(int longest, int far, boolean literal, boolean inline) {}
 
   private final List<Node> line = new ArrayList<>();
   private final Map<Node, Integer> lastUse = new HashMap<>();
-  private final Function<Node, Operand> precomputed;
+  private final Function<Node, Operand.Address> precomputed;
 
   /**
    * Lines up what the effects need. {@code precomputed} gives the slot of a value that is computed
    * ahead of this pass, or null.
    */
-  Schedule(List<Node> effects, Function<Node, Operand> precomputed) {
+  Schedule(List<Node> effects, boolean looped, Function<Node, Operand.Address> precomputed) {
     this.precomputed = precomputed;
     List<Node> values = needed(effects);
     Map<Node, Integer> position = new HashMap<>();
-    Map<Operand, Integer> lastRead = new HashMap<>();
+    Map<Operand.Address, Integer> lastRead = new HashMap<>();
     for (Node value : values) {
       position.put(value, position.size());
       for (Node operand : value.operands()) {
@@ -44,7 +47,11 @@ final class Schedule {
     // An effect comes as early as it may: after its value, and after every read of its slot.
     Map<Integer, List<Node>> after = new HashMap<>();
     for (Node effect : effects) {
-      int read = effect.op() == Op.FLAG ? -1 : lastRead.getOrDefault(slotOf(effect), -1);
+      // Two columns may name one slot in some row, so a loop stores only after all its reads.
+      int read =
+          effect.op() == Op.FLAG
+              ? -1
+              : looped ? values.size() - 1 : lastRead.getOrDefault(slotOf(effect), -1);
       after
           .computeIfAbsent(
               Math.max(read, position.getOrDefault(effect.operands().get(0), -1)),
@@ -82,19 +89,20 @@ final class Schedule {
     return found.stream().sorted(Comparator.comparingInt(Node::id)).toList();
   }
 
-  private static Operand slotOf(Node access) {
+  private static Operand.Address slotOf(Node access) {
     boolean bits = access.op() == Op.BITS_LOAD || access.op() == Op.BITS_STORE;
-    return new Operand(bits ? Operand.Kind.BITS_SLOT : Operand.Kind.REAL_SLOT, access.immediate());
+    return new Operand.Address(
+        bits ? Operand.Space.BITS_SLOT : Operand.Space.REAL_SLOT, access.slots());
   }
 
   /** Cuts the line. Values that cross a cut travel through scratch slots. */
   List<Chunk> cut(Cuts cuts, Scratch scratch) {
     List<Chunk> chunks = new ArrayList<>();
-    Map<Node, Operand> spilled = new HashMap<>();
+    Map<Node, Operand.Address> spilled = new HashMap<>();
     for (int end = 0; end < line.size(); ) {
       int start = end;
       end = endOfChunk(start, cuts);
-      ChunkBuilder chunk = new ChunkBuilder();
+      ChunkBuilder chunk = new ChunkBuilder(cuts);
       for (Node node : line.subList(start, end)) {
         for (Node operand : node.operands()) {
           if (!chunk.has(operand)) {
@@ -169,9 +177,10 @@ final class Schedule {
     return line.get(at).op().type() == Op.Type.NONE || lastUse.get(line.get(at)) - at > far;
   }
 
-  private void fetch(ChunkBuilder chunk, Node node, Map<Node, Operand> spilled) {
+  private void fetch(ChunkBuilder chunk, Node node, Map<Node, Operand.Address> spilled) {
     switch (node.op()) {
       case CONSTANT -> chunk.constant(node);
+      case TABLE -> chunk.table(node);
       case BITS_CONSTANT -> chunk.compute(node);
       case LOAD, BITS_LOAD -> chunk.load(node, slotOf(node));
       default ->

@@ -1,26 +1,27 @@
 package dev.epikernel.internal.jit;
 
+import dev.epikernel.internal.columns.IntColumn;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** Hands out the slots that carry values from one chunk to a later one. */
 final class Scratch {
-  private final Deque<Operand> freeReals = new ArrayDeque<>();
-  private final Deque<Operand> freeBits = new ArrayDeque<>();
+  private final Deque<Operand.Address> freeReals = new ArrayDeque<>();
+  private final Deque<Operand.Address> freeBits = new ArrayDeque<>();
   private int reals;
   private int bits;
 
-  Operand take(boolean forBits) {
-    Deque<Operand> free = forBits ? freeBits : freeReals;
+  Operand.Address take(boolean forBits) {
+    Deque<Operand.Address> free = forBits ? freeBits : freeReals;
     if (!free.isEmpty()) {
       return free.pop();
     }
     return forBits
-        ? new Operand(Operand.Kind.BITS_SCRATCH, bits++)
-        : new Operand(Operand.Kind.REAL_SCRATCH, reals++);
+        ? new Operand.Address(Operand.Space.BITS_SCRATCH, IntColumn.of(bits++))
+        : new Operand.Address(Operand.Space.REAL_SCRATCH, IntColumn.of(reals++));
   }
 
-  void release(Operand slot) {
+  void release(Operand.Address slot) {
     (slot.holdsBits() ? freeBits : freeReals).push(slot);
   }
 

@@ -51,8 +51,8 @@ final class VectorEmitter extends Emitter {
   private final int flagAddress;
   private final int width;
 
-  VectorEmitter(MethodVisitor out, Chunk chunk, boolean inline, Layout layout, int width) {
-    super(out, chunk, inline, layout, width);
+  VectorEmitter(MethodVisitor out, Chunk chunk, Layout layout, int width) {
+    super(out, chunk, layout, width);
     species = speciesName(width);
     this.width = width;
     flagAddress = layout.flagAddress();
@@ -94,7 +94,7 @@ final class VectorEmitter extends Emitter {
   @Override
   void compute(Instruction step) {
     switch (step.op()) {
-      case CONSTANT -> broadcast(DOUBLES, () -> pushConstant(step));
+      case CONSTANT, TABLE -> broadcast(DOUBLES, () -> pushConstant(step));
       case BITS_CONSTANT -> broadcast(LONGS, () -> out.visitLdcInsn(step.immediate()));
       case LOAD -> load(DOUBLES, () -> pushAddress(step));
       case BITS_LOAD -> load(LONGS, () -> pushAddress(step));

@@ -1,18 +1,19 @@
 package dev.epikernel.internal.lanes;
 
-import java.util.HashMap;
+import dev.epikernel.internal.columns.Column;
+import dev.epikernel.internal.columns.DoubleColumn;
+import dev.epikernel.internal.columns.IntColumn;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import org.agrona.collections.Long2ObjectHashMap;
 
 /** The values and storage of one compiled program. Equal subexpressions are one node. */
 public final class Graph {
   /** The bits slot in which lane i holds {@code 1L << i}. */
   public static final int LANE_BIT = 0;
 
-  private record Key(Op op, List<Node> operands, long immediate) {}
+  /** The nodes by a hash of their contents; where two collide, the later takes the next hash. */
+  private Long2ObjectHashMap<Node> nodes = new Long2ObjectHashMap<>();
 
-  private Map<Key, Node> nodes = new HashMap<>();
   private int realSlots;
   private int bitsSlots = LANE_BIT + 1;
 
@@ -20,9 +21,9 @@ public final class Graph {
     return new Slot(realSlots++, pace);
   }
 
-  /** Consecutive slots. */
-  public List<Slot> slots(int count, Pace pace) {
-    return Stream.generate(() -> slot(pace)).limit(count).toList();
+  public Slots slots(int count, Pace pace) {
+    realSlots += count;
+    return new Slots(realSlots - count, count, pace);
   }
 
   /** Reserves consecutive slots of longs and returns the first. */
@@ -33,7 +34,7 @@ public final class Graph {
 
   /** Lets go of the nodes, which a compiled program has no use for. No more can be made. */
   public void seal() {
-    nodes = Map.of();
+    nodes = null;
   }
 
   public int realSlotCount() {
@@ -45,7 +46,8 @@ public final class Graph {
   }
 
   public Real constant(double value) {
-    return new Real(node(Op.CONSTANT, List.of(), Double.doubleToLongBits(value), Pace.CONSTANT));
+    return new Real(
+        node(Op.CONSTANT, List.of(), Double.doubleToLongBits(value), null, Pace.CONSTANT));
   }
 
   public Mask truth(boolean value) {
@@ -54,15 +56,30 @@ public final class Graph {
 
   /** The value that a slot holds when a pass starts. */
   public Real load(Slot slot) {
-    return new Real(node(Op.LOAD, List.of(), slot.index(), slot.pace()));
+    return load(IntColumn.of(slot.index()), slot.pace());
+  }
+
+  Real load(IntColumn slots, Pace pace) {
+    return new Real(node(Op.LOAD, List.of(), 0, slots, pace));
+  }
+
+  Real table(DoubleColumn numbers) {
+    return numbers.isUniform()
+        ? constant(numbers.at(0))
+        : new Real(node(Op.TABLE, List.of(), 0, numbers, Pace.CONSTANT));
   }
 
   Bits bits(long value) {
-    return new Bits(node(Op.BITS_CONSTANT, List.of(), value, Pace.CONSTANT));
+    return new Bits(node(Op.BITS_CONSTANT, List.of(), value, null, Pace.CONSTANT));
   }
 
   Bits loadBits(int slot) {
-    return new Bits(node(Op.BITS_LOAD, List.of(), slot, Pace.STEP));
+    return new Bits(node(Op.BITS_LOAD, List.of(), 0, IntColumn.of(slot), Pace.STEP));
+  }
+
+  /** A store, or the copy that goes with one. */
+  Node access(Op op, IntColumn slots, Node value) {
+    return node(op, List.of(value), 0, slots, value.pace());
   }
 
   Node apply(Op op, long immediate, Node... operands) {
@@ -70,12 +87,25 @@ public final class Graph {
     for (Node operand : operands) {
       pace = pace.slowerThan(operand.pace()) ? operand.pace() : pace;
     }
-    return node(op, List.of(operands), immediate, pace);
+    return node(op, List.of(operands), immediate, null, pace);
   }
 
-  private Node node(Op op, List<Node> operands, long immediate, Pace pace) {
-    int id = nodes.size();
-    return nodes.computeIfAbsent(
-        new Key(op, operands, immediate), key -> new Node(this, id, op, operands, immediate, pace));
+  private Node node(Op op, List<Node> operands, long immediate, Column column, Pace pace) {
+    long hash = mix(mix(op.ordinal(), immediate), column == null ? 0 : column.hashCode());
+    for (int i = 0; i < operands.size(); i++) {
+      hash = mix(hash, operands.get(i).id());
+    }
+    for (Node known; (known = nodes.get(hash)) != null; hash++) {
+      if (known.is(op, operands, immediate, column, pace)) {
+        return known;
+      }
+    }
+    Node node = new Node(this, nodes.size(), op, operands, immediate, column, pace);
+    nodes.put(hash, node);
+    return node;
+  }
+
+  private static long mix(long hash, long value) {
+    return (Long.rotateLeft(hash, 29) + value) * 0x9E3779B97F4A7C15L;
   }
 }

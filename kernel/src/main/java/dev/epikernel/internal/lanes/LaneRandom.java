@@ -7,14 +7,14 @@ import java.util.Arrays;
  * it. The pass must {@link #save} it after its last draw.
  */
 public final class LaneRandom {
-  private final Pass pass;
+  private final Procedure code;
   private final int firstSlot;
   private final Bits[] state = new Bits[ReplicateStream.WORDS];
 
-  public LaneRandom(Pass pass, int firstSlot) {
-    this.pass = pass;
+  public LaneRandom(Procedure code, int firstSlot) {
+    this.code = code;
     this.firstSlot = firstSlot;
-    Arrays.setAll(state, word -> pass.graph().loadBits(firstSlot + word));
+    Arrays.setAll(state, word -> code.graph().loadBits(firstSlot + word));
   }
 
   /** The top 52 bits of the next output, as the midpoint of one of 2^52 cells of (0, 1). */
@@ -24,7 +24,7 @@ public final class LaneRandom {
 
   public void save() {
     for (int word = 0; word < state.length; word++) {
-      pass.store(firstSlot + word, state[word]);
+      code.setBits(firstSlot + word, state[word]);
     }
   }
 

@@ -3,6 +3,8 @@ package dev.epikernel.internal.lanes;
 /** The primitive operations of lane code. */
 public enum Op {
   CONSTANT(Type.REAL),
+  /** A number that differs from row to row of a loop. */
+  TABLE(Type.REAL),
   LOAD(Type.REAL),
   /** The identity; it pins a loaded value down before its slot is overwritten. */
   COPY(Type.REAL),

@@ -1,55 +1,54 @@
 package dev.epikernel.internal.method;
 
-import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Rates;
+import dev.epikernel.internal.diagnosis.Diagnosis;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
-import dev.epikernel.internal.lanes.Graph;
-import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
-import java.util.List;
+import dev.epikernel.internal.rates.Rates;
+import dev.epikernel.internal.sampling.EventDraws;
+import dev.epikernel.internal.spec.Traits;
+import dev.epikernel.internal.state.Frame;
+import java.util.function.Supplier;
 
 /**
  * Gillespie's direct method (J. Phys. Chem. 81, 1977): wait an exponential time at the total rate,
  * then fire one transition, chosen in proportion to its rate.
  *
- * <p>Exact, and the fastest choice for up to a few hundred transitions. An event costs two draws
- * and time in proportion to the number of transitions.
+ * <p>Exact, and the fastest choice for small models. An event costs two draws and time in
+ * proportion to the size of the model.
  */
-final class DirectMethod implements Scheme {
+public final class DirectMethod implements Scheme {
+  public static final Algorithm ALGORITHM =
+      new Algorithm(new Traits("direct", Traits.Timing.EVENTS, true, false), DirectMethod::new);
+
   private final Frame frame;
   private final Routine routine;
 
-  DirectMethod(Frame frame, LaneCompiler compiler) {
+  private DirectMethod(Frame frame, LaneCompiler compiler) {
     this.frame = frame;
-    Graph graph = frame.graph;
-    Draws draws = new Draws(frame);
-
-    Pass step = new Pass(graph);
-    List<Real> counts = frame.commit(step);
-    Real time = graph.load(frame.next);
-    Real end;
-    List<Pass> rest = List.of();
+    Procedure code = frame.procedure();
+    EventDraws draws = EventDraws.draw(code, frame.randomSlot());
+    frame.commit(code);
     if (frame.thins()) {
-      Thinning thinning = new Thinning(frame, counts);
-      Real bound = thinning.bound();
-      Real candidate = time.minus(draws.logUniform().over(bound));
-      rest =
-          thinning.decide(
-              step, candidate, draws.uniform().times(bound), graph.constant(Rates.LIMIT));
-      end = thinning.goesOn().select(candidate, Double.NaN);
+      Thinning thinning = new Thinning(frame, code);
+      Real bound = thinning.bound(code.get(frame.window().orElseThrow().from()));
+      Real candidate = code.get(frame.time()).minus(draws.logUniform().over(bound));
+      thinning.propose(
+          candidate, candidate, draws.uniform().times(bound), code.constant(Rates.LIMIT));
     } else {
-      EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
-      end = time.minus(draws.logUniform().over(choice.total()));
-      choice.fire(draws.uniform().times(choice.total()), counts, step);
+      EventChoice choice = new EventChoice(frame, frame.formulas(code));
+      Supplier<Real> end =
+          code.carry(code.get(frame.time()).minus(draws.logUniform().over(choice.total())));
+      choice.fire(draws.uniform().times(choice.total()));
+      frame.schedule(code, frame.unlessTriggered(code, end.get()));
     }
-    frame.schedule(step, time, frame.unlessTriggered(counts, end));
-    routine = compiler.hot(draws.before(step, rest));
+    routine = compiler.hot(code);
   }
 
   @Override
-  public int stepCost() {
+  public long stepCost() {
     return routine.size();
   }
 
@@ -61,8 +60,8 @@ final class DirectMethod implements Scheme {
         lane -> {
           if (diagnosis.checkRates(lane) == 0) {
             // A total of -0 sends the clock to minus infinity.
-            block.set(frame.next, lane, Double.POSITIVE_INFINITY);
-          } else if (block.get(frame.next, lane) != block.get(frame.time, lane)) {
+            block.set(frame.next(), lane, Double.POSITIVE_INFINITY);
+          } else if (block.get(frame.next(), lane) != block.get(frame.time(), lane)) {
             throw diagnosis.invalidRate(lane);
           }
         });

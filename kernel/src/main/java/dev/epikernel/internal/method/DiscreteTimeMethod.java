@@ -1,17 +1,21 @@
 package dev.epikernel.internal.method;
 
-import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Rates;
+import dev.epikernel.internal.diagnosis.Diagnosis;
+import dev.epikernel.internal.diagnosis.Fault;
+import dev.epikernel.internal.diagnosis.Pilot;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
-import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.LaneMath;
-import dev.epikernel.internal.lanes.Mask;
-import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.internal.rates.Rates;
+import dev.epikernel.internal.sampling.EventDraws;
+import dev.epikernel.internal.spec.Traits;
+import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * The discrete-time Markov chain of the textbooks: in a step of length h at most one transition
@@ -21,57 +25,55 @@ import java.util.List;
  * <p>Choose it to reproduce a published chain. For the continuous process the direct method is
  * exact.
  */
-final class DiscreteTimeMethod implements Scheme {
-  /** A total probability may exceed 1 by rounding. */
-  static final double CERTAIN = 1 + 1e-12;
+public final class DiscreteTimeMethod implements Scheme {
+  public static final Algorithm ALGORITHM =
+      new Algorithm(new Traits("dtmc", Traits.Timing.CHAIN, true, false), DiscreteTimeMethod::new);
 
   private final Frame frame;
   private final Routine routine;
 
-  DiscreteTimeMethod(Frame frame, LaneCompiler compiler) {
+  private DiscreteTimeMethod(Frame frame, LaneCompiler compiler) {
     this.frame = frame;
-    Graph graph = frame.graph;
-    Draws draws = new Draws(frame);
-
-    Pass step = new Pass(graph);
-    List<Real> counts = frame.commit(step);
+    Procedure code = frame.procedure();
+    EventDraws draws = EventDraws.draw(code, frame.randomSlot());
+    frame.commit(code);
     Real length = frame.clock().step();
-    Real end;
-    Mask fine;
-    List<Pass> rest = List.of();
     if (frame.thins()) {
-      Thinning thinning = new Thinning(frame, counts);
-      Real bound = thinning.bound().min(graph.constant(1).over(length));
-      end = firstSuccess(step, draws, bound.times(length));
-      fine = thinning.goesOn();
-      rest =
-          thinning.decide(
-              step,
-              end.minus(length.times(0.5)),
-              draws.uniform().times(bound),
-              graph.constant(CERTAIN).over(length));
+      Thinning thinning = new Thinning(frame, code);
+      // A step may have begun before the window did.
+      Real from = code.get(frame.window().orElseThrow().from()).minus(length).max(code.constant(0));
+      Real bound = thinning.bound(from).min(code.constant(1).over(length));
+      Real end = firstSuccess(code, draws, bound.times(length));
+      thinning.propose(
+          end,
+          end.minus(length.times(0.5)),
+          draws.uniform().times(bound),
+          code.constant(Rates.CERTAIN).over(length));
     } else {
-      EventChoice choice = new EventChoice(frame, new Rates(frame.formulas(counts), true));
+      EventChoice choice = new EventChoice(frame, frame.formulas(code));
       Real chance = choice.total().times(length);
-      end = firstSuccess(step, draws, chance);
-      fine = chance.atLeast(0).and(chance.atMost(CERTAIN));
-      choice.fire(draws.uniform().times(choice.total()), counts, step);
+      Supplier<Real> end =
+          code.carry(
+              chance
+                  .atLeast(0)
+                  .and(chance.atMost(Rates.CERTAIN))
+                  .select(firstSuccess(code, draws, chance), Double.NaN));
+      choice.fire(draws.uniform().times(choice.total()));
+      frame.schedule(code, frame.unlessTriggered(code, end.get()));
     }
-    frame.schedule(
-        step, graph.load(frame.next), frame.unlessTriggered(counts, fine.select(end, Double.NaN)));
-    routine = compiler.hot(draws.before(step, rest));
+    routine = compiler.hot(code);
   }
 
   /** The end of the first step in which something of this chance happens. */
-  private Real firstSuccess(Pass step, Draws draws, Real chance) {
+  private Real firstSuccess(Procedure code, EventDraws draws, Real chance) {
     Real logOfIdle = LaneMath.logOfComplement(chance.min(chance.constant(1 - 0x1p-53)));
     return frame
         .clock()
-        .advance(step, LaneMath.floor(draws.logUniform().over(logOfIdle).abs()).plus(1));
+        .advance(code, LaneMath.floor(draws.logUniform().over(logOfIdle).abs()).plus(1));
   }
 
   @Override
-  public int stepCost() {
+  public long stepCost() {
     return routine.size();
   }
 
@@ -92,7 +94,7 @@ final class DiscreteTimeMethod implements Scheme {
                       + Numbers.brief(total * step)
                       + ", more than 1,",
                   List.of());
-          double safe = new Pilot(frame.model, diagnosis.look(lane), Double.NaN).chainStep();
+          double safe = new Pilot(frame.model(), diagnosis.look(lane), Double.NaN).chainStep();
           throw new Fault(
               fault.getMessage() + "; use a step of " + Numbers.brief(safe) + " or less");
         });

@@ -1,38 +1,79 @@
 package dev.epikernel.internal.method;
 
-import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.model.Transition;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import dev.epikernel.internal.columns.SparseMatrix;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Flow;
+import java.util.Arrays;
 
 /**
- * The transitions, sorted by what they use up. It is the net change that counts, so {@code S + I ->
- * 2 I} is an exit of S, and {@code X -> 2 X} uses up nothing.
- *
- * @param single for each compartment, the transitions that take one individual from it alone
- * @param joint those that take several individuals
- * @param free those that take nobody
+ * The transitions that take one individual from one compartment, sorted by that compartment. It is
+ * the net change that counts, so {@code S + I -> 2 I} is an exit of S, and {@code X -> 2 X} uses up
+ * nothing.
  */
-record Exits(SortedMap<Integer, List<Integer>> single, List<Integer> joint, List<Integer> free) {
-  static Exits of(Frame frame) {
-    Exits exits = new Exits(new TreeMap<>(), new ArrayList<>(), new ArrayList<>());
-    for (int j = 0; j < frame.model.transitions().size(); j++) {
-      List<Transition.Part> taken = taken(frame, j);
-      if (taken.isEmpty()) {
-        exits.free.add(j);
-      } else if (taken.size() == 1 && taken.get(0).count() == -1) {
-        exits.single.computeIfAbsent(taken.get(0).compartment(), key -> new ArrayList<>()).add(j);
-      } else {
-        exits.joint.add(j);
-      }
-    }
-    return exits;
+final class Exits {
+  /** What a transition uses up. */
+  enum Kind {
+    NOBODY,
+    ONE,
+    SEVERAL
   }
 
-  /** A transition's negative changes. */
-  static List<Transition.Part> taken(Frame frame, int transition) {
-    return frame.changes(transition).stream().filter(change -> change.count() < 0).toList();
+  /** A row a compartment, and a column a transition. */
+  private final SparseMatrix exits;
+
+  private final int[] compartmentOf;
+
+  Exits(Definition model) {
+    compartmentOf = new int[model.flowCount()];
+    SparseMatrix.Builder sources = new SparseMatrix.Builder();
+    for (int j = 0; j < compartmentOf.length; j++) {
+      Flow flow = model.flow(j);
+      if (kind(flow) == Kind.ONE) {
+        compartmentOf[j] = flow.sources().get(takenSources(flow)[0]).compartment();
+        sources.add(compartmentOf[j], 1);
+      }
+      sources.endRow();
+    }
+    exits = sources.build().transposed(model.compartments().size());
+  }
+
+  static Kind kind(Flow flow) {
+    int[] taken = takenSources(flow);
+    return taken.length == 0
+        ? Kind.NOBODY
+        : taken.length == 1 && flow.taken(taken[0]) == 1 ? Kind.ONE : Kind.SEVERAL;
+  }
+
+  /** The places, among a transition's sources, of those that it takes from. */
+  static int[] takenSources(Flow flow) {
+    int[] taken = new int[flow.sources().size()];
+    int count = 0;
+    for (int source = 0; source < taken.length; source++) {
+      if (flow.taken(source) > 0) {
+        taken[count++] = source;
+      }
+    }
+    return Arrays.copyOf(taken, count);
+  }
+
+  int compartments() {
+    return exits.rows();
+  }
+
+  int count(int compartment) {
+    return exits.end(compartment) - exits.start(compartment);
+  }
+
+  int exit(int compartment, int number) {
+    return exits.column(exits.start(compartment) + number);
+  }
+
+  int last(int compartment) {
+    return exit(compartment, count(compartment) - 1);
+  }
+
+  /** Whether an exit is the only one of its compartment. */
+  boolean isSole(int transition) {
+    return count(compartmentOf[transition]) == 1;
   }
 }

@@ -13,13 +13,13 @@ final class IndexedHeap {
   private static final int CHILDREN = 4;
 
   /** The first slots of the times by position, and of the items by position and their inverse. */
-  record Slots(int size, int times, int items, int positions) {
-    static Slots reserve(Graph graph, int size) {
+  record Storage(int size, int times, int items, int positions) {
+    static Storage reserve(Graph graph, int size) {
       // Positions past the end hold infinity, so that every parent has four children to compare.
       int padded = size + CHILDREN;
-      return new Slots(
+      return new Storage(
           size,
-          graph.slots(padded, Pace.STEP).get(0).index(),
+          graph.slots(padded, Pace.STEP).first(),
           graph.bitsSlots(padded),
           graph.bitsSlots(size));
     }
@@ -32,7 +32,7 @@ final class IndexedHeap {
   private final int items;
   private final int positions;
 
-  IndexedHeap(Block block, Slots slots) {
+  IndexedHeap(Block block, Storage slots) {
     reals = block.reals();
     bits = block.bits();
     size = slots.size();

@@ -1,20 +1,24 @@
 package dev.epikernel.internal.method;
 
-import dev.epikernel.internal.compile.Formulas;
-import dev.epikernel.internal.compile.Frame;
-import dev.epikernel.internal.compile.Rates;
-import dev.epikernel.internal.compile.Window;
-import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Mask;
-import dev.epikernel.internal.lanes.Pass;
+import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
-import dev.epikernel.model.Expression;
-import dev.epikernel.model.Operator;
-import java.util.EnumSet;
+import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.rates.Formulas;
+import dev.epikernel.internal.rates.Ranges;
+import dev.epikernel.internal.rates.Rates;
+import dev.epikernel.internal.spec.Dependence;
+import dev.epikernel.internal.spec.Equation;
+import dev.epikernel.internal.spec.EquationSystem;
+import dev.epikernel.internal.spec.Operators;
+import dev.epikernel.internal.spec.Walk;
+import dev.epikernel.internal.state.Frame;
+import dev.epikernel.internal.state.Window;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 
 /**
  * Exact events at rates that depend on the time (Lewis and Shedler, Naval Res. Logist. Q. 26,
@@ -27,61 +31,67 @@ final class Thinning {
 
   static final double MOST_WASTE = 48;
 
-  private static final Set<Operator> COSTLY =
-      EnumSet.of(Operator.SIN, Operator.COS, Operator.EXP, Operator.LOG, Operator.POWER);
-
   private final Frame frame;
   private final Window window;
-  private final List<Real> counts;
+  private final Procedure code;
 
-  Thinning(Frame frame, List<Real> counts) {
+  Thinning(Frame frame, Procedure code) {
     this.frame = frame;
-    this.counts = counts;
-    window = frame.window.orElseThrow();
+    this.code = code;
+    window = frame.window().orElseThrow();
   }
 
-  /** The rate of candidates. */
-  Real bound() {
-    return frame.model.transitions().stream()
-        .map(window.bounds(frame.formulas(counts))::bound)
-        .reduce(frame.graph.constant(0), Real::plus);
-  }
-
-  /** Where the lane may go on in its window. */
-  Mask goesOn() {
-    return frame.graph.load(window.waste).less(MOST_WASTE);
+  /** The rate of candidates, from a time up to the end of the window. */
+  Real bound(Real from) {
+    Formulas formulas = frame.formulas(code);
+    Ranges ranges = new Ranges(formulas, from, code.get(window.last()));
+    Rates bounds = new Rates(formulas, ranges);
+    Slot total = code.temporary(code.constant(0));
+    for (Equation rate : frame.system().rates().groups()) {
+      ranges.each(rate.formula(), rate.rows(), () -> code.add(total, bounds.bound(rate)));
+    }
+    return code.get(total);
   }
 
   /**
-   * The passes, to follow {@code step}, that store the state after a candidate, given a uniform
-   * point below the bound. They are apart for the reason that {@link Draws} gives. A total rate
-   * that is not below {@code ceiling} is reported a step later, since this candidate may yet lie
-   * beyond the horizon.
+   * Makes a candidate the pending step, given the time of its rates and a uniform point below the
+   * bound. A total rate that is not below {@code ceiling} is reported a step later, since this
+   * candidate may yet lie beyond the horizon.
    */
-  List<Pass> decide(Pass step, Real candidate, Real uniformPoint, Real ceiling) {
-    Graph graph = frame.graph;
-    Real time = step.carry(candidate);
-    Real point = step.carry(uniformPoint);
-    List<Real> state = frame.load(frame.state);
-    Formulas before = frame.formulas(state, time);
-    Formulas formulas = frame.formulas(state, time);
-    Pass functions = new Pass(graph);
-    Map<Real, Real> carried = new HashMap<>();
-    frame.model.visit(
-        frame.model.rates(),
-        part -> {
-          if (part instanceof Expression.Apply apply
-              && COSTLY.contains(apply.operator())
-              && frame.reliance.onTimeAlone(part)) {
-            formulas.keep(part, carried.computeIfAbsent(before.value(part), functions::carry));
-          }
-        });
-    Pass firing = new Pass(graph);
-    EventChoice choice = new EventChoice(frame, new Rates(formulas, true));
+  void propose(Real end, Real rateTime, Real uniformPoint, Real ceiling) {
+    Supplier<Real> time = code.carry(rateTime);
+    Supplier<Real> point = code.carry(uniformPoint);
+    frame.schedule(
+        code,
+        frame.unlessTriggered(
+            code, code.get(window.waste()).less(MOST_WASTE).select(end, Double.NaN)));
+    code.cut();
+    EventChoice choice = new EventChoice(frame, withFunctionsAhead(time));
     Mask valid = choice.validBelow(ceiling);
-    choice.fireOrIdle(point, valid, state, firing);
-    Real waste = graph.load(window.waste).plus(choice.firesAt(point).select(-CREDIT, 1));
-    return List.of(
-        functions, firing.store(window.waste, valid.select(waste, Double.POSITIVE_INFINITY)));
+    Real waste = code.get(window.waste()).plus(choice.firesAt(point.get()).select(-CREDIT, 1));
+    code.set(window.waste(), valid.select(waste, Double.POSITIVE_INFINITY));
+    choice.fireOrIdle(point.get(), valid);
+  }
+
+  /** In straight code, the costly functions of the time get a pass of their own. */
+  private Formulas withFunctionsAhead(Supplier<Real> time) {
+    EquationSystem system = frame.system();
+    Formulas formulas = frame.lowering().hot(code, frame.state(), time);
+    List<Runnable> keeping = new ArrayList<>();
+    Map<Real, Supplier<Real>> carried = new HashMap<>();
+    new Walk(system.lets())
+        .visit(
+            system.rates(),
+            (part, rows) -> {
+              if (code.isUnrolled()
+                  && Operators.isCostly(part)
+                  && system.dependence(part) == Dependence.TIME) {
+                Supplier<Real> value = carried.computeIfAbsent(formulas.value(part), code::carry);
+                keeping.add(() -> formulas.keep(part, value.get()));
+              }
+            });
+    code.cut();
+    keeping.forEach(Runnable::run);
+    return formulas;
   }
 }

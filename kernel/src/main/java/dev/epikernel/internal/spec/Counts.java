@@ -1,6 +1,5 @@
 package dev.epikernel.internal.spec;
 
-import dev.epikernel.Method;
 import dev.epikernel.internal.text.Numbers;
 
 /** What a compartment may hold. */
@@ -8,11 +7,11 @@ public final class Counts {
   private Counts() {}
 
   /** The value to store, with rounding noise taken out under a stochastic method; NaN if none. */
-  public static double admit(double value, Method method, Definition model) {
-    if (method == Method.RK4 && model.signed()) {
+  public static double admit(double value, Traits method, Definition model) {
+    if (method.isContinuous() && model.signed()) {
       return Double.isFinite(value) ? value : Double.NaN;
     }
-    boolean stochastic = method.isStochastic();
+    boolean stochastic = method.stochastic();
     double whole = Math.rint(value);
     double noise =
         Math.min(1e-9 * Math.max(1, Math.abs(value)), Math.max(0.01, 2 * Math.ulp(value)));

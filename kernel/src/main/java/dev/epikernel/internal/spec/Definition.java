@@ -1,74 +1,190 @@
 package dev.epikernel.internal.spec;
 
+import dev.epikernel.internal.columns.IntColumn;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
-import java.util.ArrayDeque;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
- * A resolved model. A parameter or let refers only to those before it in its list.
+ * A checked model. Each statement is one {@link Equation} over its strata; {@link #flat} writes
+ * them out one by one, for analysis and export. Immutable, and safe to share between threads.
  *
  * <p>Its <em>inputs</em> are what a run may override: the parameters, then the initial counts. In
  * an array of overrides NaN means "as the model says".
- *
- * @param signed whether rates and amounts may be negative under RK4
  */
-public record Definition(
-    List<Declaration> compartments,
-    List<Declaration> parameters,
-    List<Declaration> lets,
-    List<Transition> transitions,
-    List<Intervention> interventions,
-    List<Integer> infected,
-    List<String> recorded,
-    Optional<Expression> horizon,
-    boolean signed) {
+public final class Definition implements Serializable {
+  private static final long serialVersionUID = 2;
+
+  /**
+   * What a model says besides its equations.
+   *
+   * @param signed whether rates and amounts may be negative in its differential equations
+   */
+  public record Directives(
+      List<Intervention> interventions,
+      List<Integer> infected,
+      List<String> recorded,
+      List<Expression> horizon,
+      boolean signed)
+      implements Serializable {}
+
+  /** A model stratum by stratum. A parameter or let reads only those before it in its list. */
+  public record Flat(
+      List<Declaration> compartments,
+      List<Declaration> parameters,
+      List<Declaration> lets,
+      List<Transition> transitions) {}
+
+  private final Declarations compartments;
+  private final Declarations parameters;
+  private final Declarations lets;
+  private final Flow[] flows;
+  private final Equations rates;
+  private final Dependence[] letDependence;
+  private final Directives directives;
+
+  private transient Flat flat;
+  private transient EquationSystem looped;
+  private transient EquationSystem unrolled;
+
+  public Definition(Flat model, Directives directives) {
+    Shapes shapes = new Shapes(model.lets().stream().map(Declaration::value).toList());
+    compartments =
+        new Declarations(
+            shapes.gather(model.compartments().stream().map(Declaration::value).toList()),
+            model.compartments());
+    parameters =
+        new Declarations(
+            shapes.gather(model.parameters(), Expression.Parameter.class), model.parameters());
+    lets = new Declarations(shapes.gather(model.lets(), Expression.Let.class), model.lets());
+    flows =
+        model.transitions().stream()
+            .map(own -> new Flow(own.name(), own.sources(), own.targets(), own.reversible()))
+            .toArray(Flow[]::new);
+    rates = shapes.gatherRates(model.transitions());
+    letDependence = shapes.ofLets();
+    this.directives = directives;
+  }
+
+  public Declarations compartments() {
+    return compartments;
+  }
+
+  public Declarations parameters() {
+    return parameters;
+  }
+
+  public Declarations lets() {
+    return lets;
+  }
+
+  public int flowCount() {
+    return flows.length;
+  }
+
+  public Flow flow(int transition) {
+    return flows[transition];
+  }
+
+  /** In each row of an equation of rates, the compartment at a place among the sources. */
+  public IntColumn sources(Equation transitions, int place) {
+    return transitions
+        .members()
+        .map(transition -> flows[transition].sources().get(place).compartment());
+  }
+
+  public Equations rates() {
+    return rates;
+  }
+
+  public List<Intervention> interventions() {
+    return directives.interventions();
+  }
+
+  public List<Integer> infected() {
+    return directives.infected();
+  }
+
+  public List<String> recorded() {
+    return directives.recorded();
+  }
+
+  public Optional<Expression> horizon() {
+    return directives.horizon().stream().findFirst();
+  }
+
+  public boolean signed() {
+    return directives.signed();
+  }
+
   public int inputCount() {
     return parameters.size() + compartments.size();
   }
 
+  public Dependence dependenceOfLet(int let) {
+    return letDependence[let];
+  }
+
+  /** Whether some rate depends on the time. */
+  public boolean isTimed() {
+    return rates.groups().stream()
+        .anyMatch(rate -> Dependence.of(rate.formula(), this::dependenceOfLet).onTime());
+  }
+
+  public synchronized Flat flat() {
+    if (flat == null) {
+      flat =
+          new Flat(
+              compartments.flat(),
+              parameters.flat(),
+              lets.flat(),
+              IntStream.range(0, flows.length).mapToObj(j -> flows[j].at(rates.flat(j))).toList());
+    }
+    return flat;
+  }
+
+  /** The equations with their loops kept, and their totals as products of a table and a vector. */
+  public synchronized EquationSystem looped() {
+    if (looped == null) {
+      looped = EquationSystem.looped(this, new Shapes(letDependence));
+    }
+    return looped;
+  }
+
+  /** The equations written out, one row each. */
+  public synchronized EquationSystem unrolled() {
+    if (unrolled == null) {
+      unrolled = EquationSystem.unrolled(this);
+    }
+    return unrolled;
+  }
+
   public Definition withInfected(List<Integer> others) {
     return new Definition(
-        compartments,
-        parameters,
-        lets,
-        transitions,
-        interventions,
-        others,
-        recorded,
-        horizon,
-        signed);
+        flat(),
+        new Directives(interventions(), others, recorded(), directives.horizon(), signed()));
   }
 
   /** Without interventions, and with 0 for the time. */
   public Definition frozen() {
+    Flat model = flat();
     return new Definition(
-        compartments,
-        parameters,
-        lets.stream().map(let -> new Declaration(let.name(), atTimeZero(let.value()))).toList(),
-        transitions.stream()
-            .map(
-                own ->
-                    new Transition(
-                        own.name(),
-                        own.sources(),
-                        own.targets(),
-                        atTimeZero(own.rate()),
-                        own.reversible()))
-            .toList(),
-        List.of(),
-        infected,
-        recorded,
-        horizon,
-        signed);
+        new Flat(
+            model.compartments(),
+            model.parameters(),
+            model.lets().stream()
+                .map(let -> new Declaration(let.name(), atTimeZero(let.value())))
+                .toList(),
+            IntStream.range(0, flows.length)
+                .mapToObj(j -> flows[j].at(atTimeZero(model.transitions().get(j).rate())))
+                .toList()),
+        new Directives(List.of(), infected(), recorded(), directives.horizon(), signed()));
   }
 
   private static Expression atTimeZero(Expression expression) {
@@ -83,19 +199,6 @@ public record Definition(
             : expression instanceof Expression.Sum ? new Expression.Sum(operands) : expression;
   }
 
-  public List<Expression> rates() {
-    return transitions.stream().map(Transition::rate).toList();
-  }
-
-  /** The conditions of the {@code when} statements. */
-  public List<Expression> conditions() {
-    return interventions.stream()
-        .map(Intervention::trigger)
-        .filter(Intervention.When.class::isInstance)
-        .map(Intervention.Trigger::expression)
-        .toList();
-  }
-
   /** The expression that an action evaluates; 0 if it has none. */
   public static Expression valueOf(Intervention.Action action) {
     return action instanceof Intervention.SetParameter set
@@ -105,44 +208,18 @@ public record Definition(
             : action instanceof Intervention.Move move ? move.share() : new Expression.Constant(0);
   }
 
-  /** What each transition adds to the infected total. */
-  public double[] infectedChanges() {
-    Set<Integer> carriers = Set.copyOf(infected);
-    return transitions.stream()
-        .mapToDouble(
-            transition ->
-                transition.changes().stream()
-                    .filter(change -> carriers.contains(change.compartment()))
-                    .mapToDouble(Transition.Part::count)
-                    .sum())
-        .toArray();
+  /** The time of an intervention that is due at a plain number; NaN for any other. */
+  public static double fixedTime(Intervention intervention) {
+    return intervention.trigger() instanceof Intervention.At at
+            && at.expression() instanceof Expression.Constant time
+            && time.value() >= 0
+        ? time.value()
+        : Double.NaN;
   }
 
-  /** The lets that these expressions need, directly or through other lets. */
-  public BitSet letsUsedBy(List<Expression> expressions) {
-    BitSet used = new BitSet();
-    visit(
-        expressions,
-        part -> {
-          if (part instanceof Expression.Let let) {
-            used.set(let.index());
-          }
-        });
-    return used;
-  }
-
-  /** Visits all parts of these expressions, and once each those of the lets that they need. */
-  public void visit(List<Expression> expressions, Consumer<Expression> visitor) {
-    BitSet entered = new BitSet();
-    Deque<Expression> pending = new ArrayDeque<>(expressions);
-    while (!pending.isEmpty()) {
-      Expression next = pending.pop();
-      visitor.accept(next);
-      pending.addAll(next.operands());
-      if (next instanceof Expression.Let let && !entered.get(let.index())) {
-        entered.set(let.index());
-        pending.add(lets.get(let.index()).value());
-      }
-    }
+  /** Whether an intervention has a value that is not a plain number. */
+  public static boolean computesValues(Intervention intervention) {
+    return !intervention.actions().stream()
+        .allMatch(action -> valueOf(action) instanceof Expression.Constant);
   }
 }

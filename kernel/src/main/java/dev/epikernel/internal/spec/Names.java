@@ -2,12 +2,11 @@ package dev.epikernel.internal.spec;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.text.Spelling;
-import dev.epikernel.model.Declaration;
-import dev.epikernel.model.Transition;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks up the names that settings use, with a suggestion for a misspelt one. */
@@ -62,10 +61,11 @@ public final class Names {
   private final Index transitions;
 
   public Names(Definition model) {
-    compartments = new Index(model.compartments().stream().map(Declaration::name));
-    parameters = new Index(model.parameters().stream().map(Declaration::name));
-    lets = new Index(model.lets().stream().map(Declaration::name));
-    transitions = new Index(model.transitions().stream().map(Transition::name));
+    compartments = new Index(model.compartments().names().stream());
+    parameters = new Index(model.parameters().names().stream());
+    lets = new Index(model.lets().names().stream());
+    transitions =
+        new Index(IntStream.range(0, model.flowCount()).mapToObj(j -> model.flow(j).name()));
   }
 
   /** A name as the model holds it: without blanks, and with accents composed. */

@@ -41,9 +41,9 @@ final class ExpressionParser {
     Syntax expression = nested(() -> chain(this::conjunction, Operator.OR));
     List<Syntax> level = nesting == 0 ? List.of(expression) : List.of();
     for (int depth = 0; !level.isEmpty(); depth++) {
-      if (depth > Binder.MAX_DEPTH) {
+      if (depth > Syntax.MAX_DEPTH) {
         throw place.error(
-            "the expression is deeper than the limit of " + Binder.MAX_DEPTH + " operations");
+            "the expression is deeper than the limit of " + Syntax.MAX_DEPTH + " operations");
       }
       List<Syntax> below = new ArrayList<>();
       level.forEach(

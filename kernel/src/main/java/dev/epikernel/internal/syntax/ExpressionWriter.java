@@ -74,13 +74,13 @@ public final class ExpressionWriter {
       return "t";
     }
     if (expression instanceof Expression.Count count) {
-      return quote(model.compartments().get(count.index()).name());
+      return quote(model.compartments().name(count.index()));
     }
     if (expression instanceof Expression.Parameter parameter) {
-      return quote(model.parameters().get(parameter.index()).name());
+      return quote(model.parameters().name(parameter.index()));
     }
     if (expression instanceof Expression.Let let) {
-      return quote(model.lets().get(let.index()).name());
+      return quote(model.lets().name(let.index()));
     }
     return expression instanceof Expression.Apply apply
         ? applied(apply)

@@ -10,11 +10,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Cuts one line into tokens, reading typographic symbols as their plain twins. */
-final class Lexer {
+public final class Lexer {
   /** In one model. More would not fit a heap of 256 MB. */
-  static final int MOST_TOKENS = 800_000;
+  public static final int MOST_TOKENS = 800_000;
 
-  static final String TOO_MANY =
+  public static final String TOO_MANY =
       "the model has more than the limit of 800,000 names, numbers and signs; write it with strata and tables";
 
   private static final int LONGEST_WORD = 256;

@@ -7,14 +7,14 @@ import java.util.Locale;
 import java.util.Set;
 
 /** One declaration or rule as it was written. */
-sealed interface Statement {
+public sealed interface Statement {
   /** The kinds of thing that a name can stand for in an expression. */
   enum Kind {
     COMPARTMENT,
     PARAMETER,
     LET;
 
-    String word() {
+    public String word() {
       return name().toLowerCase(Locale.ROOT);
     }
   }
@@ -53,7 +53,7 @@ sealed interface Statement {
       boolean reversible,
       List<Syntax.Loop> loops)
       implements Statement {
-    Flow with(
+    public Flow with(
         Syntax.Name otherName, List<Part> otherSources, List<Part> otherTargets, Syntax otherRate) {
       return new Flow(otherName, otherSources, otherTargets, otherRate, reversible, List.of());
     }
@@ -62,7 +62,7 @@ sealed interface Statement {
   /** An intervention; {@code timed} tells an {@code at} from a {@code when}. */
   record Rule(boolean timed, Syntax trigger, Set<Intervention.Option> options, List<Action> actions)
       implements Statement {
-    Rule with(Syntax otherTrigger, List<Action> otherActions) {
+    public Rule with(Syntax otherTrigger, List<Action> otherActions) {
       return new Rule(timed, otherTrigger, options, otherActions);
     }
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Parses one line of a model. */
-final class StatementParser {
+public final class StatementParser {
   /** The words that start a statement, which like {@code t} cannot be declared. */
   static final List<String> WORDS =
       List.of("compartment", "infected", "parameter", "let", "until", "at", "when", "stop", "move");
@@ -18,18 +18,18 @@ final class StatementParser {
 
   private final StructureParser structure;
 
-  StatementParser(String line, Place start, Path folder) {
+  public StatementParser(String line, Place start, Path folder) {
     tokens = new Tokens(line, start);
     expressions = new ExpressionParser(tokens);
     structure = new StructureParser(tokens, expressions, folder);
   }
 
-  int tokenCount() {
+  public int tokenCount() {
     return tokens.size();
   }
 
   /** The line's statements: none if it is blank, several if it declares several names. */
-  List<Statement> statements() {
+  public List<Statement> statements() {
     if (tokens.atEnd()) {
       return List.of();
     }

@@ -7,19 +7,22 @@ import java.util.List;
 import java.util.Optional;
 
 /** An expression as it was written, before its names are looked up. */
-sealed interface Syntax {
+public sealed interface Syntax {
+  /** Everything that walks an expression recurses, through lets too; this keeps it on the stack. */
+  int MAX_DEPTH = 400;
+
   record Literal(double value) implements Syntax {}
 
   /** Once strata are expanded it has no indices, and its text holds their labels. */
   record Name(String text, List<Index> indices, Place place) implements Syntax {
     /** The text that stands for the time, and that no declared name can have. */
-    static final String TIME = "(t)";
+    public static final String TIME = "(t)";
 
-    Name(String text, Place place) {
+    public Name(String text, Place place) {
       this(text, List.of(), place);
     }
 
-    Name renamed(String other) {
+    public Name renamed(String other) {
       return new Name(other, place);
     }
   }

@@ -18,7 +18,9 @@ class LaneMathTest {
     Graph graph = new Graph();
     Slot slot = graph.slot(Pace.STEP);
     LaneCompiler compiler = new LaneCompiler(graph);
-    Routine routine = compiler.plain(new Pass(graph).store(slot, function.apply(graph.load(slot))));
+    Procedure code = new Procedure(graph, true);
+    code.set(slot, function.apply(code.get(slot)));
+    Routine routine = compiler.plain(code);
     Block block = new Block(compiler.finish(false));
     return x -> {
       block.set(slot, 0, x);

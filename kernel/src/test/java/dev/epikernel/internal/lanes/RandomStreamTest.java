@@ -19,9 +19,9 @@ class RandomStreamTest {
       Graph graph = new Graph();
       int words = graph.bitsSlots(ReplicateStream.WORDS);
       Slot uniform = graph.slot(Pace.STEP);
-      Pass pass = new Pass(graph);
+      Procedure pass = new Procedure(graph, true);
       LaneRandom random = new LaneRandom(pass, words);
-      pass.store(uniform, random.uniform());
+      pass.set(uniform, random.uniform());
       random.save();
       LaneCompiler compiler = new LaneCompiler(graph);
       Routine routine = compiler.plain(pass);

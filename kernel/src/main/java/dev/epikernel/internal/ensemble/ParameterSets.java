@@ -1,0 +1,17 @@
+package dev.epikernel.internal.ensemble;
+
+import java.util.stream.LongStream;
+
+/** The overrides of the model's inputs in each parameter set of a run. */
+public interface ParameterSets {
+  long size();
+
+  /** Writes all of a set's overrides. Safe to call from several threads. */
+  void fill(long set, double[] overrides);
+
+  /** Names a set in an error message; empty if it is the only one. */
+  String describe(long set);
+
+  /** A few sets with the least and greatest values, from which a step for all can be chosen. */
+  LongStream extremes();
+}

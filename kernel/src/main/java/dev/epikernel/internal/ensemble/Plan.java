@@ -1,0 +1,71 @@
+package dev.epikernel.internal.ensemble;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.spec.Names;
+import java.util.List;
+
+/**
+ * Everything that decides a run's results. A <em>task</em> is one replicate of one parameter set;
+ * tasks are numbered set by set.
+ */
+public final class Plan {
+  final Program program;
+  final ParameterSets sets;
+  final int replicates;
+  final long seed;
+  final double step;
+  final double[] times;
+  final List<Names.Variable> recorded;
+
+  public Plan(
+      Program program,
+      ParameterSets sets,
+      int replicates,
+      long seed,
+      double step,
+      double[] times,
+      List<Names.Variable> recorded) {
+    this.program = program;
+    this.sets = sets;
+    this.replicates = replicates;
+    this.seed = seed;
+    this.step = step;
+    this.times = times;
+    this.recorded = recorded;
+  }
+
+  public long tasks() {
+    return sets.size() * replicates;
+  }
+
+  public double[] times() {
+    return times;
+  }
+
+  /** The step, or NaN if the method has none. */
+  public double step() {
+    return step;
+  }
+
+  public int replicates() {
+    return replicates;
+  }
+
+  /** The number of values in one replicate's rows, which must not exceed {@code limit}. */
+  int cells(int limit, String output) {
+    long cells = (long) times.length * recorded.size();
+    if (cells > limit) {
+      throw new ModelException(
+          times.length
+              + " rows of "
+              + recorded.size()
+              + " variables are more than the limit of "
+              + limit
+              + " values for "
+              + output
+              + "; record fewer, or space the rows wider");
+    }
+    return (int) cells;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.epikernel.internal.ensemble;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.engine.Engine;
+import dev.epikernel.internal.engine.Lanes;
+import dev.epikernel.internal.engine.Recorder;
+import dev.epikernel.internal.engine.Work;
+import dev.epikernel.internal.jit.Block;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Runs batches of tasks on one engine. Owned by one thread. */
+final class Worker implements Work {
+  private final Plan plan;
+  private final Lanes lanes;
+  private final Engine engine;
+  private final Recorder recorder;
+  private final boolean repeats;
+  private final Runnable heartbeat;
+  private final AtomicLong finishedByAll;
+  private final double[] overrides;
+  private final Block.Parked start;
+  private long startSet = -1;
+  private Output.Collector collector;
+  private long firstTask;
+  private int finished;
+
+  Worker(Plan plan, int width, AtomicLong finishedByAll, Runnable heartbeat) {
+    this.plan = plan;
+    this.finishedByAll = finishedByAll;
+    this.heartbeat = heartbeat;
+    lanes = new Lanes(plan.program, plan.step);
+    engine = new Engine(plan.program, lanes, width);
+    recorder = new Recorder(plan.program, lanes, plan.recorded);
+    repeats = recorder.repeats();
+    overrides = new double[plan.program.frame().model().inputCount()];
+    start = lanes.block().park();
+  }
+
+  void run(long first, int count, Output.Collector results) {
+    firstTask = first;
+    collector = results;
+    results.open(first, count);
+    engine.run(this, count, plan.times);
+    poll();
+  }
+
+  List<String> warnings() {
+    return lanes.warnings();
+  }
+
+  Engine engine() {
+    return engine;
+  }
+
+  @Override
+  public boolean begin(int ticket, int lane) {
+    long task = firstTask + ticket;
+    long set = task / plan.replicates;
+    if (set == startSet) {
+      lanes.block().restore(lane, start);
+    } else {
+      initialise(set, lane);
+    }
+    // The stream does not depend on the set, so that sets can be compared with little noise.
+    lanes.seed(lane, plan.seed, task - set * plan.replicates);
+    return false;
+  }
+
+  private void initialise(long set, int lane) {
+    plan.sets.fill(set, overrides);
+    try {
+      lanes.initialise(lane, overrides);
+    } catch (ModelException e) {
+      throw plan.sets.size() == 1
+          ? e
+          : new ModelException(e.getMessage() + " (" + plan.sets.describe(set) + ")");
+    }
+    if (plan.replicates > 1) {
+      lanes.block().save(lane, start);
+      startSet = set;
+    }
+  }
+
+  @Override
+  public void rows(int ticket, int lane, int from, int to) {
+    if (repeats) {
+      collector.rows(ticket, from, to, recorder.read(lane, plan.times[from]));
+      return;
+    }
+    for (int row = from; row < to; row++) {
+      collector.rows(ticket, row, row + 1, recorder.read(lane, plan.times[row]));
+    }
+  }
+
+  @Override
+  public void end(int ticket, int lane) {
+    collector.end(ticket, lanes.block(), lane);
+    finished++;
+  }
+
+  @Override
+  public String describe(int ticket) {
+    long task = firstTask + ticket;
+    String set = plan.sets.describe(task / plan.replicates);
+    if (!plan.program.frame().method().stochastic()) {
+      return set.isEmpty() ? "" : " (" + set + ")";
+    }
+    return " (replicate "
+        + task % plan.replicates
+        + ", seed "
+        + plan.seed
+        + (set.isEmpty() ? "" : ", " + set)
+        + ")";
+  }
+
+  @Override
+  public void poll() {
+    finishedByAll.addAndGet(finished);
+    finished = 0;
+    heartbeat.run();
+  }
+}

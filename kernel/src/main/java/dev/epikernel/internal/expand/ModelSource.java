@@ -1,0 +1,67 @@
+package dev.epikernel.internal.expand;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.syntax.Lexer;
+import dev.epikernel.internal.syntax.Statement;
+import dev.epikernel.internal.syntax.StatementParser;
+import dev.epikernel.internal.text.Place;
+import dev.epikernel.internal.text.TextFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Gathers statements, from a file or from builder calls, and turns them into a definition. */
+public final class ModelSource {
+  private final List<Statement> statements = new ArrayList<>();
+  private long tokens;
+
+  /**
+   * Adds every line of a text; {@code source} names it in errors and may be empty. Its tables are
+   * looked for from {@code folder}.
+   */
+  public void addText(String text, String source, Path folder) {
+    if (text.length() > TextFile.MAX_BYTES) {
+      throw new ModelException(
+          "the model is larger than the limit of " + (TextFile.MAX_BYTES >> 20) + " MB");
+    }
+    int number = 0;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
+      add(lines.next(), new Place(source, ++number, 1), folder);
+    }
+  }
+
+  /** Adds one statement, which errors quote since it has no line number. */
+  public void addStatement(String line) {
+    add(
+        line,
+        new Place(
+            "in \"" + (line.length() > 200 ? line.substring(0, 200) + "..." : line) + "\"", 0, 1),
+        Path.of(""));
+  }
+
+  private void add(String line, Place place, Path folder) {
+    StatementParser parser = new StatementParser(line, place, folder);
+    tokens += parser.tokenCount();
+    if (tokens > Lexer.MOST_TOKENS) {
+      throw place.error(Lexer.TOO_MANY);
+    }
+    statements.addAll(parser.statements());
+  }
+
+  /** Looks up every name and checks the whole. */
+  public Definition resolve() {
+    // Series go first, so that the model's own interventions at one of their times see the new
+    // value.
+    List<Statement> all =
+        Stream.concat(
+                Statement.all(statements, Statement.Series.class).stream()
+                    .flatMap(series -> SeriesExpansion.of(series).stream()),
+                statements.stream())
+            .toList();
+    return new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all))))
+        .definition();
+  }
+}

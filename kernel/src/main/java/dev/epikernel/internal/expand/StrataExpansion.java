@@ -1,0 +1,200 @@
+package dev.epikernel.internal.expand;
+
+import dev.epikernel.internal.spec.Families;
+import dev.epikernel.internal.syntax.Statement;
+import dev.epikernel.internal.syntax.Syntax;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Repeats each statement for every value of the dimensions that it uses as indices. */
+final class StrataExpansion {
+  /** What a statement weighs against the limit on terms; it allows about 75,000 of them. */
+  private static final int STATEMENT = 20;
+
+  /** A declaration, with the number of dimensions that it ran over. */
+  private record Origin(int position, int generality) {}
+
+  private final Indexer indexer;
+  private final List<Statement> expanded = new ArrayList<>();
+  private final Map<String, Origin> origins = new HashMap<>();
+
+  private StrataExpansion(List<Statement> statements) {
+    indexer =
+        new Indexer(
+            statements,
+            Statement.all(statements, Statement.Declare.class).stream()
+                .map(line -> line.name().text())
+                .collect(Collectors.toSet()));
+  }
+
+  static List<Statement> of(List<Statement> statements) {
+    StrataExpansion expansion = new StrataExpansion(statements);
+    statements.forEach(expansion::add);
+    return expansion.expanded;
+  }
+
+  private void add(Statement statement) {
+    if (statement instanceof Statement.Declare declaration) {
+      declare(declaration);
+    } else if (statement instanceof Statement.Flow flow) {
+      List<Syntax> parts = new ArrayList<>(List.of(flow.name()));
+      Stream.concat(flow.sources().stream(), flow.targets().stream())
+          .forEach(part -> parts.add(part.compartment()));
+      // A transition may share its name with a dimension, so only the name's indices count.
+      parts.set(0, new Syntax.Name("", flow.name().indices(), flow.name().place()));
+      indexer.forEach(
+          Stream.concat(indexer.freeIn(parts).stream(), flow.loops().stream()).toList(),
+          () -> flow(flow));
+    } else if (statement instanceof Statement.Rule rule) {
+      indexer.forEach(indexer.freeIn(List.of(rule.trigger())), () -> rule(rule));
+    } else if (statement instanceof Statement.Recorded recorded) {
+      indexer.forEach(
+          indexer.freeIn(List.of(recorded.variable())),
+          () ->
+              indexer
+                  .flat(recorded.variable())
+                  .ifPresent(name -> keep(new Statement.Recorded(name), name)));
+    } else if (statement instanceof Statement.Infected infected) {
+      indexer.forEach(
+          indexer.freeIn(List.of(infected.compartment())),
+          () ->
+              indexer
+                  .flat(infected.compartment())
+                  .ifPresent(name -> keep(new Statement.Infected(name), name)));
+    } else {
+      expanded.add(
+          statement instanceof Statement.Until until
+              ? new Statement.Until(indexer.expand(until.time()), until.place())
+              : statement);
+    }
+  }
+
+  private void keep(Statement statement, Syntax.Name name) {
+    indexer.keep(STATEMENT, name.place());
+    expanded.add(statement);
+  }
+
+  /** A declaration of fewer strata takes the place of one that covers more. */
+  private void declare(Statement.Declare declaration) {
+    Syntax.Name written = declaration.name();
+    List<Syntax.Loop> loops = indexer.freeIn(List.of(written));
+    if (written.indices().stream()
+            .filter(
+                index ->
+                    loops.stream().anyMatch(loop -> loop.variable().text().equals(index.word())))
+            .count()
+        > loops.size()) {
+      throw written
+          .place()
+          .error(
+              "a dimension can index a "
+                  + declaration.kind().word()
+                  + " only once; a matrix is declared with data");
+    }
+    PrimitiveIterator.OfDouble numbers =
+        DoubleStream.of(
+                declaration.value() instanceof Syntax.Table table
+                    ? Tables.numbers(table, indexer.dimensionsOf(loops))
+                    : new double[0])
+            .iterator();
+    indexer.forEach(
+        loops,
+        () -> {
+          Syntax value =
+              numbers.hasNext()
+                  ? new Syntax.Literal(numbers.nextDouble())
+                  : indexer.expand(declaration.value());
+          indexer
+              .flat(written)
+              .ifPresent(
+                  name -> {
+                    Statement flat = new Statement.Declare(declaration.kind(), name, value);
+                    Origin earlier =
+                        origins.putIfAbsent(
+                            declaration.kind() + name.text(),
+                            new Origin(expanded.size(), loops.size()));
+                    if (earlier == null || earlier.generality() == loops.size()) {
+                      keep(flat, name);
+                    } else if (earlier.generality() > loops.size()) {
+                      expanded.set(earlier.position(), flat);
+                      origins.put(
+                          declaration.kind() + name.text(),
+                          new Origin(earlier.position(), loops.size()));
+                    }
+                  });
+        });
+  }
+
+  private void flow(Statement.Flow flow) {
+    Syntax rate = indexer.expand(flow.rate());
+    List<Statement.Part> sources = side(flow.sources());
+    List<Statement.Part> targets = side(flow.targets());
+    Optional<Syntax.Name> name =
+        flow.name().indices().isEmpty()
+            ? Optional.of(
+                flow.name().renamed(Families.member(flow.name().text(), indexer.currentLabels())))
+            : indexer.flat(flow.name());
+    if (!Indexer.NOTHING.equals(rate)
+        && name.isPresent()
+        && sources.size() == flow.sources().size()
+        && targets.size() == flow.targets().size()) {
+      keep(flow.with(name.get(), sources, targets, rate), flow.name());
+    }
+  }
+
+  private List<Statement.Part> side(List<Statement.Part> parts) {
+    return parts.stream()
+        .flatMap(
+            part ->
+                indexer
+                    .flat(part.compartment())
+                    .map(name -> new Statement.Part(part.count(), name))
+                    .stream())
+        .toList();
+  }
+
+  private void rule(Statement.Rule rule) {
+    List<Statement.Action> actions = new ArrayList<>();
+    for (Statement.Action action : rule.actions()) {
+      if (action instanceof Statement.Assign assign) {
+        indexer.forEach(
+            indexer.freeIn(List.of(assign.target())),
+            () ->
+                indexer
+                    .flat(assign.target())
+                    .ifPresent(
+                        target -> {
+                          indexer.keep(2, target.place());
+                          actions.add(new Statement.Assign(target, indexer.expand(assign.value())));
+                        }));
+      } else if (action instanceof Statement.Move move) {
+        indexer.forEach(
+            indexer.freeIn(List.of(move.from(), move.to())),
+            () ->
+                indexer
+                    .flat(move.from())
+                    .ifPresent(
+                        from ->
+                            indexer
+                                .flat(move.to())
+                                .ifPresent(
+                                    to -> {
+                                      indexer.keep(3, from.place());
+                                      actions.add(
+                                          new Statement.Move(
+                                              indexer.expand(move.share()), from, to));
+                                    })));
+      } else {
+        actions.add(action);
+      }
+    }
+    expanded.add(rule.with(indexer.expand(rule.trigger()), actions));
+  }
+}

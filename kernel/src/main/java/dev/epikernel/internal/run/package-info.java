@@ -1,2 +1,0 @@
-/** Ensembles: batches of replicates on several threads, delivered in order. */
-package dev.epikernel.internal.run;

@@ -1,0 +1,2 @@
+/** Random draws in lanes. */
+package dev.epikernel.internal.sampling;

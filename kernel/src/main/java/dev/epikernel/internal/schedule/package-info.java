@@ -1,0 +1,2 @@
+/** What happens when: interventions, and the windows of time between them. */
+package dev.epikernel.internal.schedule;

@@ -1,0 +1,92 @@
+package dev.epikernel.internal.spec;
+
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.columns.SparseMatrix;
+import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Transition;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What is wrong, or may be, with running a model that has been read without fault. */
+public final class ModelChecks {
+  private static final int MOST_WARNINGS = 3;
+
+  private ModelChecks() {}
+
+  /** Throws if the method cannot run the model as it is written. */
+  public static void checkSupport(Definition model, Traits method) {
+    for (int j = 0; j < model.flowCount(); j++) {
+      Flow flow = model.flow(j);
+      if (flow.reversible() && !method.isContinuous()) {
+        throw new ModelException(
+            "transition '"
+                + flow.name()
+                + "' can run both ways (a reversible law or a rate rule), which "
+                + method.label()
+                + " cannot simulate; use rk4, or write each direction as a transition of its own");
+      }
+      if (method.stochastic() && (hasFraction(flow.sources()) || hasFraction(flow.targets()))) {
+        throw new ModelException(
+            "transition '"
+                + flow.name()
+                + "' moves a fractional amount, and "
+                + method.label()
+                + " counts whole individuals; use rk4");
+      }
+    }
+  }
+
+  private static boolean hasFraction(List<Transition.Part> side) {
+    for (Transition.Part part : side) {
+      if (part.count() != Math.rint(part.count())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A warning for each parameter that an intervention sets, but that those made from it ignore. */
+  public static List<String> warnings(Definition model) {
+    BitSet assigned = new BitSet();
+    for (Intervention intervention : model.interventions()) {
+      for (Intervention.Action action : intervention.actions()) {
+        if (action instanceof Intervention.SetParameter set) {
+          assigned.set(set.parameter());
+        }
+      }
+    }
+    if (assigned.isEmpty()) {
+      return List.of();
+    }
+    BitSet read = new BitSet();
+    new Walk(model.lets().values())
+        .visit(
+            model.rates(),
+            (part, rows) -> {
+              for (int row = 0;
+                  part instanceof Formula.Parameter used && row < used.positions().length();
+                  row++) {
+                read.set(used.positions().at(row));
+              }
+            });
+    read.andNot(assigned);
+    SparseMatrix inputs = Inputs.ofParameters(model);
+    return read.stream()
+        .boxed()
+        .flatMap(
+            derived ->
+                IntStream.range(inputs.start(derived), inputs.end(derived))
+                    .map(inputs::column)
+                    .filter(assigned::get)
+                    .mapToObj(
+                        used ->
+                            "an intervention sets '"
+                                + model.parameters().name(used)
+                                + "', but the parameter '"
+                                + model.parameters().name(derived)
+                                + "' keeps its starting value; make it a let if it should follow"))
+        .limit(MOST_WARNINGS)
+        .toList();
+  }
+}
