@@ -3,6 +3,14 @@ package dev.epikernel.cli;
 import dev.epikernel.Backend;
 import dev.epikernel.ModelException;
 import dev.epikernel.SimulationException;
+import dev.epikernel.cli.internal.command.AnalyzeCommand;
+import dev.epikernel.cli.internal.command.ConvertCommand;
+import dev.epikernel.cli.internal.command.ExitStatus;
+import dev.epikernel.cli.internal.command.ModelsCommand;
+import dev.epikernel.cli.internal.command.RunCommand;
+import dev.epikernel.cli.internal.command.ValidateCommand;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.StandardStreams;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -30,16 +38,13 @@ import picocli.CommandLine.ScopeType;
       "Exit status: 0 done; 1 a run or a check failed; 2 bad arguments or a bad model."
     })
 public final class Main {
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
-
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(Streams.standard(), arguments));
+    System.exit(run(StandardStreams.standard(), arguments));
   }
 
-  static int run(Streams streams, String... arguments) {
+  static int run(StandardStreams streams, String... arguments) {
     List<Object> commands =
         List.of(
             new ModelsCommand(streams),
@@ -69,36 +74,36 @@ public final class Main {
         .setExecutionExceptionHandler((e, command, parsed) -> failure(streams, e));
     if (arguments.length == 0) {
       line.usage(streams.err());
-      return BAD_INPUT;
+      return ExitStatus.BAD_INPUT;
     }
     try {
       return line.execute(arguments);
     } catch (OutOfMemoryError e) {
       streams.error(
           "out of memory; record fewer variables or rows, or raise the heap with EPIKERNEL_OPTS=-Xmx8g");
-      return FAILED;
+      return ExitStatus.FAILED;
     }
   }
 
-  private static int misuse(Streams streams, CommandLine.ParameterException e) {
+  private static int misuse(StandardStreams streams, CommandLine.ParameterException e) {
     streams.error(e.getMessage());
     CommandLine.UnmatchedArgumentException.printSuggestions(e, streams.err());
     streams
         .err()
         .println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    return BAD_INPUT;
+    return ExitStatus.BAD_INPUT;
   }
 
-  private static int failure(Streams streams, Exception e) {
-    if (e instanceof Destination.ReaderLeft) {
-      return 0;
+  private static int failure(StandardStreams streams, Exception e) {
+    if (e instanceof Destination.BrokenPipeException) {
+      return ExitStatus.DONE;
     }
     boolean expected =
         e instanceof ModelException
             || e instanceof SimulationException
             || e instanceof UncheckedIOException;
     streams.error(expected ? e.getMessage() : "internal error: " + e);
-    return e instanceof ModelException ? BAD_INPUT : FAILED;
+    return e instanceof ModelException ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

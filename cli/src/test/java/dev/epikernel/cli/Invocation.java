@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.epikernel.cli.internal.io.StandardStreams;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,7 +24,8 @@ record Invocation(int status, String out, String err) {
   static Invocation of(boolean terminal, String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     StringWriter err = new StringWriter();
-    int status = Main.run(new Streams(out, new PrintWriter(err, true), terminal, false), arguments);
+    int status =
+        Main.run(new StandardStreams(out, new PrintWriter(err, true), terminal, false), arguments);
     return new Invocation(status, out.toString(StandardCharsets.UTF_8), err.toString());
   }
 

@@ -1,6 +1,7 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.Catalogue;
+import dev.epikernel.cli.internal.io.StandardStreams;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -11,13 +12,13 @@ import picocli.CommandLine.Parameters;
     name = "models",
     description = "List the catalogue, or print one model's file.",
     footer = {"  epikernel models", "  epikernel models seir > mine.epi"})
-final class ModelsCommand implements Runnable {
-  private final Streams streams;
+public final class ModelsCommand implements Runnable {
+  private final StandardStreams streams;
 
   @Parameters(arity = "0..1", paramLabel = "NAME", description = "The model to print.")
   private String name;
 
-  ModelsCommand(Streams streams) {
+  public ModelsCommand(StandardStreams streams) {
     this.streams = streams;
   }
 

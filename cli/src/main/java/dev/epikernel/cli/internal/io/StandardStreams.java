@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.io;
 
 import java.io.Console;
 import java.io.FileDescriptor;
@@ -8,11 +8,12 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 
 /** Standard output and error, and whether a person is watching each. */
-record Streams(OutputStream out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal) {
+public record StandardStreams(
+    OutputStream out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal) {
   /** Java cannot ask about one stream alone, so the launcher tells it where it can. */
-  static Streams standard() {
+  public static StandardStreams standard() {
     String told = System.getProperty("epikernel.terminal");
-    return new Streams(
+    return new StandardStreams(
         new FileOutputStream(FileDescriptor.out),
         new PrintWriter(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8),
         told == null ? hasTerminal() : told.contains("out"),
@@ -31,16 +32,16 @@ record Streams(OutputStream out, PrintWriter err, boolean outIsTerminal, boolean
     }
   }
 
-  void error(String message) {
+  public void error(String message) {
     err.println("error: " + message);
   }
 
-  void warn(String message) {
+  public void warn(String message) {
     err.println("warning: " + message);
   }
 
   /** Writes a whole text to standard output. */
-  void print(String text) {
+  public void print(String text) {
     try (Destination destination = Destination.standard(this)) {
       destination.write(text);
       destination.commit();

@@ -1,6 +1,8 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.ModelException;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.sbml.Sbml;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Parameters;
       "  epikernel convert seir seir.xml",
       "  epikernel convert published.xml published.epi"
     })
-final class ConvertCommand implements Runnable {
+public final class ConvertCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "IN", description = ModelOptions.MODEL)
   private String in;
 

@@ -1,5 +1,6 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
+import dev.epikernel.cli.internal.format.Numbers;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -13,7 +14,7 @@ import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** One chart of a picture. */
-final class Panel {
+public final class Panel {
   /** Okabe and Ito's colours, which the colour-blind can tell apart. */
   private static final int[] COLOURS = {
     0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x999999
@@ -35,8 +36,8 @@ final class Panel {
         .setChartTitleFont(new Font(Font.SANS_SERIF, Font.BOLD, 13));
     chart
         .getStyler()
-        .setxAxisTickLabelsFormattingFunction(tick -> TerminalTable.rounded(tick, 8))
-        .setyAxisTickLabelsFormattingFunction(tick -> TerminalTable.rounded(tick, 8));
+        .setxAxisTickLabelsFormattingFunction(tick -> Numbers.rounded(tick, 8))
+        .setyAxisTickLabelsFormattingFunction(tick -> Numbers.rounded(tick, 8));
     chart
         .getStyler()
         .setPlotGridLinesColor(new Color(0xE6E6E6))

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.Ensemble;
 import dev.epikernel.Outcome;
@@ -6,6 +6,9 @@ import dev.epikernel.RunReport;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
+import dev.epikernel.cli.internal.format.Table;
+import dev.epikernel.cli.internal.option.OutputKind;
+import dev.epikernel.cli.internal.plot.Plot;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.option;
 
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
@@ -14,14 +14,14 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads the numbers, names and lists in options. */
-final class OptionValues {
+public final class OptionValues {
   private static final Pattern PLAIN =
       Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,4})?");
 
   private OptionValues() {}
 
   /** A number, or arithmetic on numbers such as 1/7. */
-  static double number(String text) {
+  public static double number(String text) {
     String value = text.strip();
     if (value.matches("[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?")) {
       throw new ModelException(
@@ -46,7 +46,7 @@ final class OptionValues {
   }
 
   /** The items of comma-separated lists; a comma within brackets belongs to its name. */
-  static List<String> names(List<String> lists) {
+  public static List<String> names(List<String> lists) {
     return lists.stream()
         .flatMap(list -> Stream.of(list.split(",(?![^\\[]*])", -1)))
         .map(String::strip)
@@ -54,7 +54,7 @@ final class OptionValues {
   }
 
   /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
-  static Sweep sweep(String text) {
+  public static Sweep sweep(String text) {
     String[] parts = text.split("=", 2);
     if (parts.length < 2 || Files.isRegularFile(Path.of(text))) {
       return Sweep.read(Path.of(text));
@@ -78,7 +78,7 @@ final class OptionValues {
   }
 
   /** Runs a step, and puts the option that it came from in front of its complaint. */
-  static <T> T from(String option, Supplier<T> step) {
+  public static <T> T from(String option, Supplier<T> step) {
     try {
       return step.get();
     } catch (ModelException e) {
@@ -87,7 +87,7 @@ final class OptionValues {
   }
 
   /** The constant of an enum that is spelt this way in lower case. */
-  static <E extends Enum<E>> E choice(String option, String text, Class<E> type) {
+  public static <E extends Enum<E>> E choice(String option, String text, Class<E> type) {
     List<String> spellings =
         Stream.of(type.getEnumConstants())
             .map(value -> value.name().toLowerCase(Locale.ROOT))
@@ -99,7 +99,7 @@ final class OptionValues {
     return type.getEnumConstants()[spellings.indexOf(text)];
   }
 
-  static final class Real implements ITypeConverter<Double> {
+  public static final class NumberConverter implements ITypeConverter<Double> {
     @Override
     public Double convert(String text) {
       try {
@@ -111,10 +111,10 @@ final class OptionValues {
   }
 
   /** A count, which may be written 1e6. */
-  static final class Whole implements ITypeConverter<Integer> {
+  public static final class CountConverter implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {
-      double value = new Real().convert(text);
+      double value = new NumberConverter().convert(text);
       if (value != Math.rint(value) || value < 1 || value > Integer.MAX_VALUE) {
         throw new TypeConversionException(
             "'" + text + "' is not a whole number from 1 to " + Integer.MAX_VALUE);

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.io;
 
 import dev.epikernel.Progress;
 import java.util.Locale;
@@ -7,17 +7,17 @@ import java.util.function.Consumer;
 /**
  * Shows how far a long run has come: in place on a terminal, and as a line now and then in a log.
  */
-final class ProgressBar implements Consumer<Progress>, AutoCloseable {
+public final class ProgressBar implements Consumer<Progress>, AutoCloseable {
   private static final int WIDTH = 30;
   private static final double QUIET_SECONDS = 1;
   private static final double SECONDS_BETWEEN_LINES = 10;
 
-  private final Streams streams;
+  private final StandardStreams streams;
   private final long start = System.nanoTime();
   private double nextDrawing;
   private int drawn;
 
-  ProgressBar(Streams streams) {
+  public ProgressBar(StandardStreams streams) {
     this.streams = streams;
     nextDrawing = streams.errIsTerminal() ? QUIET_SECONDS : SECONDS_BETWEEN_LINES / 2;
   }

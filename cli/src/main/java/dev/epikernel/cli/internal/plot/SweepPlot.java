@@ -1,9 +1,10 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Outcome;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
+import dev.epikernel.cli.internal.format.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
 /**
  * How the result at the horizon follows the last swept name: a line for each value of the others.
  */
-final class ResponsePlot implements Plot {
+final class SweepPlot implements Plot {
   private static final int MOST_SETS = 5000;
   private static final int MOST_PANELS = 6;
 
@@ -31,7 +32,7 @@ final class ResponsePlot implements Plot {
   private List<String> names = List.of();
   private boolean banded;
 
-  ResponsePlot(Sweep sweep) {
+  SweepPlot(Sweep sweep) {
     this.sweep = sweep;
   }
 
@@ -107,7 +108,7 @@ final class ResponsePlot implements Plot {
                                 i ->
                                     sweep.names().get(i)
                                         + " = "
-                                        + TerminalTable.rounded(sweep.value(set, i), 6))
+                                        + Numbers.rounded(sweep.value(set, i), 6))
                             .collect(Collectors.joining(", ")),
                     LinkedHashMap::new,
                     Collectors.toList()));

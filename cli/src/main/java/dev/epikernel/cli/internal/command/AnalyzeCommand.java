@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
@@ -11,9 +11,14 @@ import dev.epikernel.analysis.MasterEquation;
 import dev.epikernel.analysis.NextGeneration;
 import dev.epikernel.analysis.StateDistribution;
 import dev.epikernel.analysis.UndefinedException;
-import dev.epikernel.cli.Findings.Entry;
-import dev.epikernel.cli.Findings.Figure;
-import dev.epikernel.cli.Findings.Section;
+import dev.epikernel.cli.internal.format.Numbers;
+import dev.epikernel.cli.internal.format.ReportValue;
+import dev.epikernel.cli.internal.format.ReportValue.Entry;
+import dev.epikernel.cli.internal.format.ReportValue.Numeric;
+import dev.epikernel.cli.internal.format.ReportValue.Section;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.ModelOptions;
+import dev.epikernel.cli.internal.option.OptionValues;
 import dev.epikernel.model.Declaration;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,8 +40,8 @@ import picocli.CommandLine.Parameters;
       "  epikernel analyze seiqr-vaccination --threshold xi",
       "  epikernel analyze seir-measles --exact --json"
     })
-final class AnalyzeCommand implements Runnable {
-  private final Streams streams;
+public final class AnalyzeCommand implements Runnable {
+  private final StandardStreams streams;
 
   @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
   private String name;
@@ -57,14 +62,14 @@ final class AnalyzeCommand implements Runnable {
   @Option(
       names = "--at",
       paramLabel = "T",
-      converter = OptionValues.Real.class,
+      converter = OptionValues.NumberConverter.class,
       description = "Add the chance of extinction by T, and with --exact the distribution at T.")
   private Optional<Double> time = Optional.empty();
 
   @Option(
       names = "--step",
       paramLabel = "H",
-      converter = OptionValues.Real.class,
+      converter = OptionValues.NumberConverter.class,
       description =
           "Add the chain binomial with this step; with --exact and --at, use the dtmc chain.")
   private Optional<Double> step = Optional.empty();
@@ -78,7 +83,7 @@ final class AnalyzeCommand implements Runnable {
   @Option(names = "--json", description = "Write JSON, with null for what does not exist.")
   private boolean json;
 
-  AnalyzeCommand(Streams streams) {
+  public AnalyzeCommand(StandardStreams streams) {
     this.streams = streams;
   }
 
@@ -145,10 +150,10 @@ final class AnalyzeCommand implements Runnable {
             "equilibria",
             "Equilibria",
             () ->
-                Findings.row(
+                ReportValue.row(
                     analysis.equilibria(), equilibrium -> equilibrium(equilibrium, model))));
     entries.add(
-        entry("sensitivity", "Sensitivity of R0", () -> Findings.named(analysis.sensitivity())));
+        entry("sensitivity", "Sensitivity of R0", () -> ReportValue.named(analysis.sensitivity())));
     if (!thresholds.isEmpty()) {
       entries.add(
           new Entry(
@@ -167,13 +172,13 @@ final class AnalyzeCommand implements Runnable {
         new Entry(
             "notes",
             "Notes",
-            Findings.row(
+            ReportValue.row(
                 Stream.concat(
                         analysis.assumption().stream(),
                         Stream.of(
                             "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"))
                     .toList(),
-                Findings.Words::new)));
+                ReportValue.Text::new)));
     streams.print(
         json ? new Section(entries).json() : new Section(entries).text("").substring(1) + "\n");
   }
@@ -200,21 +205,21 @@ final class AnalyzeCommand implements Runnable {
   }
 
   private static Entry figure(String key, String label, DoubleSupplier value) {
-    return entry(key, label, () -> new Figure(value.getAsDouble()));
+    return entry(key, label, () -> new Numeric(value.getAsDouble()));
   }
 
-  private static Entry entry(String key, String label, Supplier<Findings> value) {
+  private static Entry entry(String key, String label, Supplier<ReportValue> value) {
     try {
       return new Entry(key, label, value.get());
     } catch (UndefinedException e) {
-      return new Entry(key, label, new Findings.Absent(e.getMessage()));
+      return new Entry(key, label, new ReportValue.Absent(e.getMessage()));
     }
   }
 
-  private static Findings nextGeneration(NextGeneration next) {
+  private static ReportValue nextGeneration(NextGeneration next) {
     return new Section(
         List.of(
-            new Entry("types", "types", Findings.row(next.types(), Findings.Words::new)),
+            new Entry("types", "types", ReportValue.row(next.types(), ReportValue.Text::new)),
             entry("f", "F", () -> matrix(next.f())),
             entry("v", "V", () -> matrix(next.v())),
             entry("matrix", "F / V", () -> matrix(next.matrix())),
@@ -222,7 +227,7 @@ final class AnalyzeCommand implements Runnable {
                 "parts",
                 "parts",
                 () ->
-                    Findings.row(
+                    ReportValue.row(
                         next.parts(),
                         part ->
                             new Section(
@@ -230,34 +235,32 @@ final class AnalyzeCommand implements Runnable {
                                     new Entry(
                                         "types",
                                         "types",
-                                        Findings.row(part.types(), Findings.Words::new)),
+                                        ReportValue.row(part.types(), ReportValue.Text::new)),
                                     figure("r0", "R0", part::reproductionNumber)))))));
   }
 
-  private static Findings matrix(double[][] rows) {
-    return Findings.row(List.of(rows), Findings::row);
+  private static ReportValue matrix(double[][] rows) {
+    return ReportValue.row(List.of(rows), ReportValue::row);
   }
 
-  private Findings extinction(BranchingProcess process) {
+  private ReportValue extinction(BranchingProcess process) {
     List<Entry> entries =
         new ArrayList<>(
             List.of(
                 new Entry(
                     "per_individual",
                     "from one individual",
-                    Findings.named(process.extinctionPerIndividual())),
+                    ReportValue.named(process.extinctionPerIndividual())),
                 figure("from_initial_state", "from the initial state", process::extinction)));
     time.ifPresent(
         t ->
             entries.add(
                 figure(
-                    "by_time",
-                    "by t = " + TerminalTable.rounded(t, 6),
-                    () -> process.extinctionBy(t))));
+                    "by_time", "by t = " + Numbers.rounded(t, 6), () -> process.extinctionBy(t))));
     return new Section(entries);
   }
 
-  private static Findings period(CrumpModeJagers process) {
+  private static ReportValue period(CrumpModeJagers process) {
     return new Section(
         List.of(
             figure("r0", "R0", process::r0),
@@ -265,34 +268,34 @@ final class AnalyzeCommand implements Runnable {
             figure("growth_rate", "growth rate", process::growthRate)));
   }
 
-  private static Findings equilibrium(Equilibrium equilibrium, Model model) {
+  private static ReportValue equilibrium(Equilibrium equilibrium, Model model) {
     return new Section(
         List.of(
             new Entry(
                 "kind",
                 "kind",
                 model.infected().isEmpty()
-                    ? new Findings.Absent("the model does not say who is infected")
-                    : new Findings.Words(equilibrium.endemic() ? "endemic" : "disease-free")),
-            new Entry("state", "state", Findings.named(equilibrium.state())),
-            new Entry("stable", "stable", new Findings.Verdict(equilibrium.stable())),
+                    ? new ReportValue.Absent("the model does not say who is infected")
+                    : new ReportValue.Text(equilibrium.endemic() ? "endemic" : "disease-free")),
+            new Entry("state", "state", ReportValue.named(equilibrium.state())),
+            new Entry("stable", "stable", new ReportValue.Verdict(equilibrium.stable())),
             new Entry(
                 "eigenvalues",
                 "eigenvalues (re, im)",
-                Findings.row(
+                ReportValue.row(
                     equilibrium.eigenvalues(),
-                    value -> Findings.row(value.real(), value.imaginary()))),
+                    value -> ReportValue.row(value.real(), value.imaginary()))),
             entry(
                 "characteristic_polynomial",
                 "characteristic polynomial",
-                () -> Findings.row(equilibrium.characteristicPolynomial())),
+                () -> ReportValue.row(equilibrium.characteristicPolynomial())),
             entry(
                 "routh_hurwitz",
                 "Routh-Hurwitz holds",
-                () -> new Findings.Verdict(equilibrium.satisfiesRouthHurwitz()))));
+                () -> new ReportValue.Verdict(equilibrium.satisfiesRouthHurwitz()))));
   }
 
-  private Findings exact(MasterEquation equation, Model model) {
+  private ReportValue exact(MasterEquation equation, Model model) {
     List<Entry> entries =
         new ArrayList<>(
             List.of(
@@ -305,13 +308,13 @@ final class AnalyzeCommand implements Runnable {
                 entry(
                     "final_size",
                     "P(0, 1, ... new infections)",
-                    () -> Findings.row(equation.finalSize()))));
+                    () -> ReportValue.row(equation.finalSize()))));
     time.ifPresent(
         t ->
             entries.add(
                 entry(
                     "at_time",
-                    "at t = " + TerminalTable.rounded(t, 6),
+                    "at t = " + Numbers.rounded(t, 6),
                     () -> {
                       StateDistribution distribution =
                           step.map(h -> equation.chainAt(t, h)).orElseGet(() -> equation.at(t));
@@ -346,7 +349,7 @@ final class AnalyzeCommand implements Runnable {
                                                       each,
                                                       each,
                                                       () ->
-                                                          Findings.row(
+                                                          ReportValue.row(
                                                               distribution.marginal(each))))
                                           .toList()))));
                     })));

@@ -1,14 +1,12 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.format;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.epikernel.cli.internal.io.Destination;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** A short table for a person: aligned, rounded, and thinned to fit a screen. */
-final class TerminalTable implements Table {
+public final class TerminalTable implements Table {
   private static final int MOST_ROWS = 67;
   private static final int MOST_COLUMNS = 12;
   private static final int TIMES = 10;
@@ -18,21 +16,8 @@ final class TerminalTable implements Table {
   private List<String> row = new ArrayList<>();
   private boolean shortened;
 
-  TerminalTable(Destination destination) {
+  public TerminalTable(Destination destination) {
     this.destination = destination;
-  }
-
-  /** A number to the given significant digits, or to its last whole digit. */
-  static String rounded(double value, int digits) {
-    if (!Double.isFinite(value) || Math.abs(value) >= Math.pow(10, digits)) {
-      return Math.abs(value) < 1e16
-          ? Long.toString(Math.round(value))
-          : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
-    }
-    BigDecimal decimal = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
-    return Math.abs(value) >= 1e-5
-        ? decimal.toPlainString()
-        : decimal.toString().toLowerCase(Locale.ROOT);
   }
 
   @Override
@@ -52,7 +37,7 @@ final class TerminalTable implements Table {
   @Override
   public void number(double cell) {
     if (hasRoom()) {
-      row.add(rounded(cell, 5));
+      row.add(Numbers.rounded(cell, 5));
     }
   }
 

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.option;
 
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
@@ -11,8 +11,8 @@ import java.util.List;
 import picocli.CommandLine.Option;
 
 /** The options that adjust a model, shared by the commands that take one. */
-final class ModelOptions {
-  static final String MODEL = "A catalogue name, an .epi file or an SBML file.";
+public final class ModelOptions {
+  public static final String MODEL = "A catalogue name, an .epi file or an SBML file.";
 
   @Option(
       names = "--set",
@@ -26,12 +26,12 @@ final class ModelOptions {
       description = "The compartments that carry the infection, in place of the model's list.")
   private List<String> infected = new ArrayList<>();
 
-  boolean areGiven() {
+  public boolean areGiven() {
     return !settings.isEmpty() || !infected.isEmpty();
   }
 
   /** Finds a model and applies the options to it. */
-  Model load(String name) {
+  public Model load(String name) {
     Model model = find(name);
     for (String setting : settings) {
       Model before = model;
@@ -43,7 +43,7 @@ final class ModelOptions {
         : OptionValues.from("--infected", () -> set.withInfected(OptionValues.names(infected)));
   }
 
-  static Model find(String name) {
+  public static Model find(String name) {
     if (Catalogue.names().contains(name)) {
       return Catalogue.load(name);
     }
@@ -54,7 +54,7 @@ final class ModelOptions {
     return isSbml(file) ? Sbml.read(file) : Model.read(file);
   }
 
-  static boolean isSbml(Path file) {
+  public static boolean isSbml(Path file) {
     return file.toString().matches("(?is).*\\.(xml|sbml)");
   }
 

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Summary;
 import dev.epikernel.Trajectory;
@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Variables over time: the median and bands of a summary, or the first paths. */
-final class CoursePlot implements Plot {
+final class TimeSeriesPlot implements Plot {
   private static final int MOST_PATHS = 30;
   private static final int MOST_POINTS = 1000;
 

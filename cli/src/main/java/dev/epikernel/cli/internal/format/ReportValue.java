@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.format;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -15,35 +15,35 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** A value in the report of {@code analyze}, which can be written as JSON or as text. */
-sealed interface Findings {
-  record Figure(double value) implements Findings {}
+public sealed interface ReportValue {
+  record Numeric(double value) implements ReportValue {}
 
-  record Words(String text) implements Findings {}
+  record Text(String text) implements ReportValue {}
 
-  record Verdict(boolean holds) implements Findings {}
+  record Verdict(boolean holds) implements ReportValue {}
 
   /** Null in JSON. */
-  record Absent(String reason) implements Findings {}
+  record Absent(String reason) implements ReportValue {}
 
-  record Row(List<Findings> items) implements Findings {}
+  record Row(List<ReportValue> items) implements ReportValue {}
 
   /** {@code key} names it in JSON, {@code label} in text. */
-  record Entry(String key, String label, Findings value) {}
+  record Entry(String key, String label, ReportValue value) {}
 
-  record Section(List<Entry> entries) implements Findings {}
+  record Section(List<Entry> entries) implements ReportValue {}
 
-  static Findings row(double... values) {
-    return new Row(DoubleStream.of(values).<Findings>mapToObj(Figure::new).toList());
+  static ReportValue row(double... values) {
+    return new Row(DoubleStream.of(values).<ReportValue>mapToObj(Numeric::new).toList());
   }
 
-  static <T> Findings row(Collection<T> items, Function<T, Findings> describe) {
+  static <T> ReportValue row(Collection<T> items, Function<T, ReportValue> describe) {
     return new Row(items.stream().map(describe).toList());
   }
 
-  static Findings named(Map<String, Double> values) {
+  static ReportValue named(Map<String, Double> values) {
     return new Section(
         values.entrySet().stream()
-            .map(entry -> new Entry(entry.getKey(), entry.getKey(), new Figure(entry.getValue())))
+            .map(entry -> new Entry(entry.getKey(), entry.getKey(), new Numeric(entry.getValue())))
             .toList());
   }
 
@@ -59,15 +59,15 @@ sealed interface Findings {
   }
 
   private void write(JsonGenerator out) throws IOException {
-    if (this instanceof Figure figure && Double.isFinite(figure.value())) {
-      out.writeNumber(CsvTable.format(figure.value()));
-    } else if (this instanceof Words words) {
-      out.writeString(words.text());
+    if (this instanceof Numeric figure && Double.isFinite(figure.value())) {
+      out.writeNumber(Numbers.exact(figure.value()));
+    } else if (this instanceof Text string) {
+      out.writeString(string.text());
     } else if (this instanceof Verdict verdict) {
       out.writeBoolean(verdict.holds());
     } else if (this instanceof Row row) {
       out.writeStartArray();
-      for (Findings item : row.items()) {
+      for (ReportValue item : row.items()) {
         item.write(out);
       }
       out.writeEndArray();
@@ -85,10 +85,8 @@ sealed interface Findings {
 
   /** Text to follow a label: on its line, or on indented lines below it. */
   default String text(String indent) {
-    if (this instanceof Figure figure) {
-      return Double.isFinite(figure.value())
-          ? TerminalTable.rounded(figure.value(), 10)
-          : "undefined";
+    if (this instanceof Numeric figure) {
+      return Double.isFinite(figure.value()) ? Numbers.rounded(figure.value(), 10) : "undefined";
     }
     if (this instanceof Section section) {
       int width =
@@ -118,6 +116,6 @@ sealed interface Findings {
     if (this instanceof Absent absent) {
       return "none, because " + absent.reason();
     }
-    return this instanceof Words words ? words.text() : ((Verdict) this).holds() ? "yes" : "no";
+    return this instanceof Text string ? string.text() : ((Verdict) this).holds() ? "yes" : "no";
   }
 }

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.ModelException;
 import java.awt.Color;
@@ -22,12 +22,12 @@ import javax.xml.transform.stream.StreamResult;
 import org.apache.batik.svggen.SVGGraphics2D;
 
 /** Lays panels out in two columns, as SVG or PNG. */
-final class Picture {
+public final class PlotImage {
   private static final int WIDTH = 960;
 
-  private Picture() {}
+  private PlotImage() {}
 
-  static void checkName(Path file, Optional<Path> table) {
+  public static void checkName(Path file, Optional<Path> table) {
     if (!file.toString().matches("(?is).*\\.(svg|png)")) {
       throw new ModelException("--plot " + file + ": the name must end in .svg or .png");
     }
@@ -39,7 +39,7 @@ final class Picture {
     }
   }
 
-  static byte[] encode(List<Panel> panels, Path file) {
+  public static byte[] encode(List<Panel> panels, Path file) {
     int height = panels.size() <= 1 ? 520 : 340 * ((panels.size() + 1) / 2);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {

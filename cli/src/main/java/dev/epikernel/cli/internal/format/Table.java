@@ -1,7 +1,7 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.format;
 
 /** A table that is written cell by cell. */
-interface Table {
+public interface Table {
   void text(String cell);
 
   /** NaN stands for "undefined", and is written as such. */

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.io;
 
 import dev.epikernel.ModelException;
 import java.io.IOException;
@@ -21,9 +21,9 @@ import java.util.concurrent.ThreadLocalRandom;
  * Where results go. A file is written under another name and takes its own only on {@link #commit},
  * so that an error, Ctrl-C or a full disk leaves what was there before.
  */
-final class Destination implements AutoCloseable {
+public final class Destination implements AutoCloseable {
   /** The reader of a pipe has seen enough, as {@code head} does. It is no failure. */
-  static final class ReaderLeft extends RuntimeException {
+  public static final class BrokenPipeException extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
@@ -32,26 +32,27 @@ final class Destination implements AutoCloseable {
   private static final int SOCKET = 0xC000;
 
   /** A file in the making, with the hook that removes it if the JVM is stopped. */
-  private record Draft(Path file, Path target, Thread cleaner) {}
+  private record TemporaryFile(Path file, Path target, Thread cleaner) {}
 
   private final OutputStream stream;
   private final Optional<Path> named;
-  private final Optional<Draft> draft;
+  private final Optional<TemporaryFile> temporary;
 
-  private boolean outlasts;
+  private boolean ignoresBrokenPipe;
 
-  private Destination(OutputStream stream, Optional<Path> named, Optional<Draft> draft) {
+  private Destination(
+      OutputStream stream, Optional<Path> named, Optional<TemporaryFile> temporary) {
     this.stream = stream;
     this.named = named;
-    this.draft = draft;
+    this.temporary = temporary;
   }
 
-  static Destination standard(Streams streams) {
+  public static Destination standard(StandardStreams streams) {
     return new Destination(streams.out(), Optional.empty(), Optional.empty());
   }
 
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
-  static Destination file(Path path) {
+  public static Destination file(Path path) {
     if (Files.isDirectory(path)) {
       throw new ModelException("cannot write " + path + ": it is a directory");
     }
@@ -72,49 +73,50 @@ final class Destination implements AutoCloseable {
       Path file =
           target.resolveSibling(
               ".epikernel-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
-      Draft draft = new Draft(file, target, new Thread(() -> discard(file)));
-      Runtime.getRuntime().addShutdownHook(draft.cleaner());
+      TemporaryFile temporary = new TemporaryFile(file, target, new Thread(() -> discard(file)));
+      Runtime.getRuntime().addShutdownHook(temporary.cleaner());
       return new Destination(
           Files.newOutputStream(file, StandardOpenOption.CREATE_NEW),
           Optional.of(path),
-          Optional.of(draft));
+          Optional.of(temporary));
     } catch (IOException e) {
       throw new ModelException("cannot write " + path + ": " + reason(e));
     }
   }
 
   /** Lets a run go on after the reader of a pipe has left, for the sake of another result. */
-  Destination outlastingItsReader(boolean wanted) {
-    outlasts = wanted;
+  public Destination ignoringBrokenPipe(boolean wanted) {
+    ignoresBrokenPipe = wanted;
     return this;
   }
 
-  void write(String text) {
+  public void write(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     write(bytes, bytes.length);
   }
 
-  void write(byte[] bytes, int length) {
+  public void write(byte[] bytes, int length) {
     try {
       stream.write(bytes, 0, length);
     } catch (IOException e) {
-      if (!outlasts || !isPipe(e)) {
+      if (!ignoresBrokenPipe || !isPipe(e)) {
         throw failure(e);
       }
     }
   }
 
-  void commit() {
+  public void commit() {
     try {
       stream.flush();
-      if (draft.isPresent()) {
+      if (temporary.isPresent()) {
         stream.close();
-        Path target = draft.get().target();
+        Path target = temporary.get().target();
         if (Files.exists(target)
             && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
-          Files.setPosixFilePermissions(draft.get().file(), Files.getPosixFilePermissions(target));
+          Files.setPosixFilePermissions(
+              temporary.get().file(), Files.getPosixFilePermissions(target));
         }
-        Files.move(draft.get().file(), target, StandardCopyOption.ATOMIC_MOVE);
+        Files.move(temporary.get().file(), target, StandardCopyOption.ATOMIC_MOVE);
       }
     } catch (IOException e) {
       throw failure(e);
@@ -130,13 +132,13 @@ final class Destination implements AutoCloseable {
     } catch (IOException e) {
       throw failure(e);
     } finally {
-      draft.ifPresent(made -> discard(made.file()));
+      temporary.ifPresent(made -> discard(made.file()));
     }
   }
 
   private RuntimeException failure(IOException e) {
-    if (draft.isEmpty() && isPipe(e)) {
-      return new ReaderLeft();
+    if (temporary.isEmpty() && isPipe(e)) {
+      return new BrokenPipeException();
     }
     return new UncheckedIOException(
         "cannot write " + named.map(Path::toString).orElse("to standard output") + ": " + reason(e),

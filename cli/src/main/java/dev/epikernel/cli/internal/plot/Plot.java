@@ -1,13 +1,14 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Ensemble;
 import dev.epikernel.Outcome;
 import dev.epikernel.Summary;
 import dev.epikernel.Trajectory;
+import dev.epikernel.cli.internal.option.OutputKind;
 import java.util.List;
 
 /** Keeps what a picture needs of a run, in bounded memory. */
-interface Plot {
+public interface Plot {
   Plot NONE = title -> List.of();
 
   /** More than this many variables could not be told apart. */
@@ -15,8 +16,8 @@ interface Plot {
 
   static Plot of(OutputKind kind, Ensemble ensemble) {
     return ensemble.sweep().size() > 1
-        ? new ResponsePlot(ensemble.sweep())
-        : kind == OutputKind.OUTCOMES ? new OutcomePlot() : new CoursePlot();
+        ? new SweepPlot(ensemble.sweep())
+        : kind == OutputKind.OUTCOMES ? new OutcomePlot() : new TimeSeriesPlot();
   }
 
   default void add(Summary summary) {}

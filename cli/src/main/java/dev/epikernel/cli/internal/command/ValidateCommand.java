@@ -1,6 +1,10 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.ModelException;
+import dev.epikernel.cli.internal.format.Numbers;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.validation.Check;
 import dev.epikernel.validation.Report;
 import dev.epikernel.validation.Validation;
@@ -23,8 +27,8 @@ import picocli.CommandLine.Parameters;
       "  epikernel validate",
       "  epikernel validate mine.epi --seed 1 --report validation.md"
     })
-final class ValidateCommand implements Callable<Integer> {
-  private final Streams streams;
+public final class ValidateCommand implements Callable<Integer> {
+  private final StandardStreams streams;
 
   @Parameters(arity = "0..1", paramLabel = "MODEL", description = ModelOptions.MODEL)
   private String name;
@@ -37,7 +41,7 @@ final class ValidateCommand implements Callable<Integer> {
   @Option(names = "--report", paramLabel = "FILE", description = "Write the checks as Markdown.")
   private Optional<Path> file = Optional.empty();
 
-  ValidateCommand(Streams streams) {
+  public ValidateCommand(StandardStreams streams) {
     this.streams = streams;
   }
 
@@ -62,10 +66,10 @@ final class ValidateCommand implements Callable<Integer> {
     }
     try {
       streams.print(text(report));
-    } catch (Destination.ReaderLeft e) {
+    } catch (Destination.BrokenPipeException e) {
       // The status still has to say whether the checks passed.
     }
-    return report.passed() ? 0 : Main.FAILED;
+    return report.passed() ? ExitStatus.DONE : ExitStatus.FAILED;
   }
 
   private static String text(Report report) {
@@ -109,9 +113,9 @@ final class ValidateCommand implements Callable<Integer> {
         : String.format(
                 Locale.ROOT,
                 "%12s %12s %10s",
-                TerminalTable.rounded(check.expected(), 6),
-                TerminalTable.rounded(check.observed(), 6),
-                TerminalTable.rounded(check.standardError(), 2))
+                Numbers.rounded(check.expected(), 6),
+                Numbers.rounded(check.observed(), 6),
+                Numbers.rounded(check.standardError(), 2))
             + (check.verdict() == Check.Verdict.FAILED ? "  " + check.detail() : "");
   }
 }

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
@@ -7,6 +7,18 @@ import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.RunReport;
 import dev.epikernel.Sweep;
+import dev.epikernel.cli.internal.format.CsvTable;
+import dev.epikernel.cli.internal.format.Numbers;
+import dev.epikernel.cli.internal.format.Table;
+import dev.epikernel.cli.internal.format.TerminalTable;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.ProgressBar;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.ModelOptions;
+import dev.epikernel.cli.internal.option.OptionValues;
+import dev.epikernel.cli.internal.option.OutputKind;
+import dev.epikernel.cli.internal.plot.Plot;
+import dev.epikernel.cli.internal.plot.PlotImage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +41,8 @@ import picocli.CommandLine.Parameters;
       "  epikernel run sir --sweep beta=0.1:0.5:9 --output outcomes",
       "  epikernel run seiqr-vaccination --method rk4 --plot course.svg"
     })
-final class RunCommand implements Runnable {
-  private final Streams streams;
+public final class RunCommand implements Runnable {
+  private final StandardStreams streams;
 
   @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
   private String name;
@@ -44,28 +56,28 @@ final class RunCommand implements Runnable {
   @Option(
       names = "--replicates",
       paramLabel = "N",
-      converter = OptionValues.Whole.class,
+      converter = OptionValues.CountConverter.class,
       description = "For each parameter set. Default: 1000, or 1 when deterministic.")
   private Optional<Integer> replicates = Optional.empty();
 
   @Option(
       names = "--until",
       paramLabel = "T",
-      converter = OptionValues.Real.class,
+      converter = OptionValues.NumberConverter.class,
       description = "The horizon. Default: the model's.")
   private Optional<Double> until = Optional.empty();
 
   @Option(
       names = "--every",
       paramLabel = "D",
-      converter = OptionValues.Real.class,
+      converter = OptionValues.NumberConverter.class,
       description = "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows.")
   private Optional<Double> every = Optional.empty();
 
   @Option(
       names = "--step",
       paramLabel = "H",
-      converter = OptionValues.Real.class,
+      converter = OptionValues.NumberConverter.class,
       description = "Of the stepped methods. Default: chosen from the rates, and reported.")
   private Optional<Double> step = Optional.empty();
 
@@ -115,7 +127,7 @@ final class RunCommand implements Runnable {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      converter = OptionValues.Whole.class,
+      converter = OptionValues.CountConverter.class,
       description = "Never changes a result. Default: all cores.")
   private Optional<Integer> threads = Optional.empty();
 
@@ -125,7 +137,7 @@ final class RunCommand implements Runnable {
       description = "auto (the default), vector or scalar. Never changes a result.")
   private String backendName = "auto";
 
-  RunCommand(Streams streams) {
+  public RunCommand(StandardStreams streams) {
     this.streams = streams;
   }
 
@@ -145,13 +157,13 @@ final class RunCommand implements Runnable {
             .reduce(Sweep::by);
     sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
     shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
-    plot.ifPresent(file -> Picture.checkName(file, out));
+    plot.ifPresent(file -> PlotImage.checkName(file, out));
     Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
     OptionalDouble length = ensemble.step();
     try (Destination destination =
             out.map(Destination::file)
                 .orElseGet(
-                    () -> Destination.standard(streams).outlastingItsReader(plot.isPresent()));
+                    () -> Destination.standard(streams).ignoringBrokenPipe(plot.isPresent()));
         Destination picture = plot.map(Destination::file).orElse(null)) {
       Table table =
           out.isEmpty() && streams.outIsTerminal()
@@ -164,7 +176,7 @@ final class RunCommand implements Runnable {
                   + ": "
                   + method.label()
                   + (length.isPresent()
-                      ? ", step " + TerminalTable.rounded(length.getAsDouble(), 15)
+                      ? ", step " + Numbers.rounded(length.getAsDouble(), 15)
                       : "")
                   + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
@@ -176,7 +188,7 @@ final class RunCommand implements Runnable {
       table.finish();
       if (picture != null) {
         byte[] bytes =
-            Picture.encode(
+            PlotImage.encode(
                 drawing.orElseThrow().panels(name + ", " + method.label()), plot.orElseThrow());
         picture.write(bytes, bytes.length);
         picture.commit();
@@ -236,7 +248,7 @@ final class RunCommand implements Runnable {
             report.replicates(),
             report.replicates() == 1 ? "replicate" : "replicates",
             seconds,
-            TerminalTable.rounded(report.events() / seconds / 1e6, 3),
+            Numbers.rounded(report.events() / seconds / 1e6, 3),
             method.isStepped() && method != Method.DTMC ? "steps" : "events",
             report.threads(),
             report.threads() == 1 ? "thread" : "threads",

@@ -1,4 +1,4 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Outcome;
 import java.util.ArrayList;

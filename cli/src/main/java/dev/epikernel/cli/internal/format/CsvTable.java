@@ -1,27 +1,19 @@
-package dev.epikernel.cli;
+package dev.epikernel.cli.internal.format;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.epikernel.cli.internal.io.Destination;
 import java.nio.charset.StandardCharsets;
 
 /** CSV by RFC 4180, with line feeds. The bytes are the same on every JDK and in every locale. */
-final class CsvTable implements Table {
+public final class CsvTable implements Table {
   private static final int LONGEST_NUMBER = 32;
 
   private final Destination destination;
   private byte[] buffer = new byte[1 << 16];
   private int length;
 
-  CsvTable(Destination destination) {
+  public CsvTable(Destination destination) {
     this.destination = destination;
-  }
-
-  /** The shortest text that reads back as this double; before Java 19 the JDK's is not. */
-  static String format(double value) {
-    return isWhole(value) ? Long.toString((long) value) : NumberOutput.toString(value, true);
-  }
-
-  private static boolean isWhole(double value) {
-    return value == Math.rint(value) && Math.abs(value) <= 0x1p53;
   }
 
   @Override
@@ -37,12 +29,12 @@ final class CsvTable implements Table {
 
   @Override
   public void number(double cell) {
-    if (isWhole(cell)) {
+    if (Numbers.isWhole(cell)) {
       reserve(LONGEST_NUMBER);
       length = NumberOutput.outputLong((long) cell, buffer, length);
       buffer[length++] = ',';
     } else {
-      text(format(cell));
+      text(Numbers.exact(cell));
     }
   }
 

@@ -1,8 +1,0 @@
-package dev.epikernel.cli;
-
-/** What {@code run} writes. */
-enum OutputKind {
-  SUMMARY,
-  PATHS,
-  OUTCOMES
-}

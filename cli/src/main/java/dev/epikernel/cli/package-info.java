@@ -1,0 +1,2 @@
+/** The entry point of the {@code epikernel} command. */
+package dev.epikernel.cli;
