@@ -26,19 +26,19 @@ final class ClosedForms {
 
   private ClosedForms() {}
 
-  static void run(Trial trial, String name) {
+  static void run(CheckRunner runner, String name) {
     List<Formula> formulas = formulas(name);
     if (formulas.isEmpty()) {
-      trial.check(
+      runner.check(
           "closed forms",
           "analysis",
           () -> new Evidence.Inapplicable("none is written out for this model"));
     }
     for (Formula formula : formulas) {
-      trial.check(
+      runner.check(
           "closed form of " + formula.name(),
           "analysis",
-          () -> compare(centre(name), formula, trial.random()));
+          () -> compare(centre(name), formula, runner.random()));
     }
   }
 

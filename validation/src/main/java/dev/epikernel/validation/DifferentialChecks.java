@@ -24,39 +24,39 @@ final class DifferentialChecks {
 
   private DifferentialChecks() {}
 
-  static void run(Trial trial) {
-    trial.check("growth rate", Method.RK4, () -> growth(trial));
-    List<Equilibrium> equilibria = Analysis.of(trial.model).equilibria();
+  static void run(CheckRunner runner) {
+    runner.check("growth rate", Method.RK4, () -> growth(runner));
+    List<Equilibrium> equilibria = Analysis.of(runner.model).equilibria();
     if (equilibria.isEmpty()) {
-      trial.check("equilibria", Method.RK4, () -> new Evidence.Inapplicable("none was found"));
+      runner.check("equilibria", Method.RK4, () -> new Evidence.Inapplicable("none was found"));
     }
     for (Equilibrium equilibrium : equilibria) {
       String name =
           "equilibrium "
               + (equilibria.indexOf(equilibrium) + 1)
               + (equilibrium.endemic() ? " (endemic)" : "");
-      trial.check(name + " is at rest", Method.RK4, () -> rest(trial, equilibrium));
-      trial.check(
+      runner.check(name + " is at rest", Method.RK4, () -> rest(runner, equilibrium));
+      runner.check(
           name + (equilibrium.stable() ? " is stable" : " is unstable"),
           Method.RK4,
-          () -> stability(trial, equilibrium));
+          () -> stability(runner, equilibrium));
     }
   }
 
-  private static Evidence growth(Trial trial) {
-    Analysis analysis = Analysis.of(trial.model);
+  private static Evidence growth(CheckRunner runner) {
+    Analysis analysis = Analysis.of(runner.model);
     NextGeneration next = analysis.nextGeneration();
     RealMatrix jacobian =
         MatrixUtils.createRealMatrix(next.f()).subtract(MatrixUtils.createRealMatrix(next.v()));
     double[] state = analysis.naiveState();
-    double[] rates = trial.model.rates(state);
-    List<Integer> infected = trial.model.infected();
+    double[] rates = runner.model.rates(state);
+    List<Integer> infected = runner.model.infected();
     if (jacobian.getNorm1() == 0
         || IntStream.range(0, rates.length)
             .anyMatch(
                 j ->
                     rates[j] != 0
-                        && trial.model.transitions().get(j).changes().stream()
+                        && runner.model.transitions().get(j).changes().stream()
                             .anyMatch(part -> infected.contains(part.compartment())))) {
       throw new UndefinedException("the infected neither grow nor fall exponentially");
     }
@@ -66,7 +66,7 @@ final class DifferentialChecks {
         .forEach(type -> state[infected.get(type)] = seeded * shares[type]);
     double time = 1 / jacobian.getNorm1();
     double[] after =
-        trial.solve(Variant.startingAt(trial.model, state), Method.RK4, time / 1024, time);
+        runner.solve(ScaledModel.startingAt(runner.model, state), Method.RK4, time / 1024, time);
     return Evidence.within(
         next.growthRate(),
         Math.log(infected.stream().mapToDouble(i -> after[i]).sum() / seeded) / time,
@@ -74,20 +74,20 @@ final class DifferentialChecks {
         "from a trace of infection");
   }
 
-  private static Evidence rest(Trial trial, Equilibrium equilibrium) {
+  private static Evidence rest(CheckRunner runner, Equilibrium equilibrium) {
     double[] state = state(equilibrium);
     double time = 2 / fastest(equilibrium);
     double[] after =
-        trial.solve(Variant.startingAt(trial.model, state), Method.RK4, time / 64, time);
+        runner.solve(ScaledModel.startingAt(runner.model, state), Method.RK4, time / 64, time);
     return Evidence.within(
         0,
-        distance(moving(trial.model), state, after) / Math.max(1e-9, DoubleStream.of(state).sum()),
+        distance(moving(runner.model), state, after) / Math.max(1e-9, DoubleStream.of(state).sum()),
         1e-7,
         "drift as a share of the population");
   }
 
-  private static Evidence stability(Trial trial, Equilibrium equilibrium) {
-    Model model = trial.model;
+  private static Evidence stability(CheckRunner runner, Equilibrium equilibrium) {
+    Model model = runner.model;
     double[] state = state(equilibrium);
     double rate =
         equilibrium.eigenvalues().stream()
@@ -103,7 +103,7 @@ final class DifferentialChecks {
     double usual =
         Math.min(
             step, Ensemble.of(model).method(Method.RK4).until(100 * step).step().orElseThrow());
-    double[] other = trial.solve(model, Method.RK4, usual, 8 * usual);
+    double[] other = runner.solve(model, Method.RK4, usual, 8 * usual);
     double[] start =
         IntStream.range(0, state.length)
             .mapToDouble(
@@ -118,7 +118,8 @@ final class DifferentialChecks {
     }
     double time = (rate > 0 ? 2 : 1) * FOLDINGS / Math.abs(rate);
     double[] after =
-        trial.solve(Variant.startingAt(model, start), Method.RK4, rate > 0 ? usual : step, time);
+        runner.solve(
+            ScaledModel.startingAt(model, start), Method.RK4, rate > 0 ? usual : step, time);
     double growth =
         Math.log(
             Math.max(1e-300, distance(watched, state, after) / distance(watched, state, start)));

@@ -14,21 +14,21 @@ final class ExactMethodChecks {
 
   private ExactMethodChecks() {}
 
-  static void run(Trial trial, Model whole) {
-    for (Method method : Trial.stochasticMethods()) {
+  static void run(CheckRunner runner, Model whole) {
+    for (Method method : CheckRunner.stochasticMethods()) {
       if (!method.isStepped() && method != Method.DIRECT) {
-        trial.check("against direct", method, () -> compare(trial, whole, method));
+        runner.check("against direct", method, () -> compare(runner, whole, method));
       }
     }
   }
 
-  private static Evidence compare(Trial trial, Model model, Method method) {
+  private static Evidence compare(CheckRunner runner, Model model, Method method) {
     double horizon = horizon(model);
     List<Double> times = List.of(horizon / 16, horizon / 4, horizon);
-    List<String> names = Variant.compartments(model);
-    int replicates = Math.max(500, trial.affordable(2000));
-    double[][][] direct = trial.run(model, Method.DIRECT, 0, replicates, times, names);
-    double[][][] other = trial.run(model, method, 0, replicates, times, names);
+    List<String> names = ScaledModel.compartments(model);
+    int replicates = Math.max(500, runner.affordable(2000));
+    double[][][] direct = runner.run(model, Method.DIRECT, 0, replicates, times, names);
+    double[][][] other = runner.run(model, method, 0, replicates, times, names);
     List<Evidence.Sampled> results = new ArrayList<>();
     for (int row = 0; row < times.size(); row++) {
       for (int i = 0; i < names.size(); i++) {

@@ -46,7 +46,7 @@ final class Invasion {
     this.model = model;
     state = diseaseFree;
     factor = POPULATION / Math.max(1e-9, DoubleStream.of(state).sum());
-    analysis = Analysis.of(Variant.startingAt(model, state));
+    analysis = Analysis.of(ScaledModel.startingAt(model, state));
     double[] rates = model.rates(state);
     for (int j = 0; j < rates.length; j++) {
       Transition transition = model.transitions().get(j);
@@ -87,17 +87,18 @@ final class Invasion {
   double step(Method method) {
     return Math.scalb(
         1.0,
-        Math.getExponent((Trial.leaps(method) ? 0.7 : method.isStochastic() ? 1e-9 : 0.2) / pace));
+        Math.getExponent(
+            (CheckRunner.leaps(method) ? 0.7 : method.isStochastic() ? 1e-9 : 0.2) / pace));
   }
 
   BranchingProcess theory(Method method) {
-    return Trial.leaps(method) ? analysis.chainBinomial(step(method)) : analysis.branching();
+    return CheckRunner.leaps(method) ? analysis.chainBinomial(step(method)) : analysis.branching();
   }
 
   /** The index cases, whose infections are counted in {@link #SECONDARY} and go no further. */
   Model firstGeneration(double[] cases) {
-    Variant variant = with(cases);
-    variant.builder().compartment(SECONDARY, 0);
+    ScaledModel scaled = with(cases);
+    scaled.builder().compartment(SECONDARY, 0);
     for (Transition transition : kept) {
       List<Transition.Part> changes = transition.changes();
       if (changes.stream().filter(this::isInfected).mapToDouble(Transition.Part::count).sum() > 0) {
@@ -106,44 +107,45 @@ final class Invasion {
                 .filter(part -> part.count() > 0 && isInfected(part))
                 .mapToDouble(Transition.Part::count)
                 .sum();
-        variant.add(
+        scaled.add(
             transition,
-            Variant.side(changes.stream().filter(part -> part.count() < 0))
+            ScaledModel.side(changes.stream().filter(part -> part.count() < 0))
                 + " -> "
                 + born
                 + " "
                 + SECONDARY,
             Optional.empty());
       } else {
-        variant.add(transition, Optional.empty());
+        scaled.add(transition, Optional.empty());
       }
     }
 
-    return variant.builder().build();
+    return scaled.builder().build();
   }
 
   /** One case, whose outbreak is halted once its chance of still dying out is below 1e-7. */
   Model outbreak(int type, Collection<Double> extinction) {
     double[] cases = new double[model.infected().size()];
     cases[type] = 1;
-    Variant variant = with(cases);
+    ScaledModel scaled = with(cases);
     Iterator<Double> chances = extinction.iterator();
-    variant
+    scaled
         .builder()
         .let(
             "_hold",
             model.infected().stream()
-                .map(i -> -Math.log(Math.max(1e-300, chances.next())) + " * " + Variant.count(i))
+                .map(
+                    i -> -Math.log(Math.max(1e-300, chances.next())) + " * " + ScaledModel.count(i))
                 .collect(Collectors.joining(" + ")));
-    kept.forEach(transition -> variant.add(transition, Optional.of("_hold < 16.2")));
-    return variant.builder().build();
+    kept.forEach(transition -> scaled.add(transition, Optional.of("_hold < 16.2")));
+    return scaled.builder().build();
   }
 
-  private Variant with(double[] cases) {
+  private ScaledModel with(double[] cases) {
     double[] counts = DoubleStream.of(state).map(x -> Math.rint(x * factor)).toArray();
     IntStream.range(0, cases.length)
         .forEach(type -> counts[model.infected().get(type)] = cases[type]);
-    return new Variant(model, factor, counts);
+    return new ScaledModel(model, factor, counts);
   }
 
   private boolean isInfected(Transition.Part part) {

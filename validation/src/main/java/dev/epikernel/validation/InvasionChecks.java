@@ -22,24 +22,25 @@ final class InvasionChecks {
 
   private InvasionChecks() {}
 
-  static void run(Trial trial) {
+  static void run(CheckRunner runner) {
     Supplier<Invasion> naive =
-        Trial.once(() -> new Invasion(trial.model, Analysis.of(trial.model).naiveState()));
+        CheckRunner.once(() -> new Invasion(runner.model, Analysis.of(runner.model).naiveState()));
     for (Method method : Method.values()) {
-      trial.check("R0", method, () -> secondaryCases(trial, naive.get(), method));
+      runner.check("R0", method, () -> secondaryCases(runner, naive.get(), method));
     }
     Supplier<Invasion> settled =
-        Trial.once(() -> new Invasion(trial.model, Analysis.of(trial.model).diseaseFreeState()));
-    for (Method method : Trial.stochasticMethods()) {
+        CheckRunner.once(
+            () -> new Invasion(runner.model, Analysis.of(runner.model).diseaseFreeState()));
+    for (Method method : CheckRunner.stochasticMethods()) {
       Supplier<Introductions> introductions =
-          Trial.once(() -> new Introductions(trial, settled.get(), method));
-      trial.check("extinction probability", method, () -> introductions.get().share());
-      trial.check("time to extinction", method, () -> introductions.get().times());
+          CheckRunner.once(() -> new Introductions(runner, settled.get(), method));
+      runner.check("extinction probability", method, () -> introductions.get().share());
+      runner.check("time to extinction", method, () -> introductions.get().times());
     }
   }
 
   /** Index cases act independently, so a replicate follows many, of the types that dominate. */
-  private static Evidence secondaryCases(Trial trial, Invasion invasion, Method method) {
+  private static Evidence secondaryCases(CheckRunner runner, Invasion invasion, Method method) {
     NextGeneration next = invasion.theory(method).nextGeneration();
     double[] cases =
         DoubleStream.of(Invasion.dominantVector(next.matrix(), next.reproductionNumber()))
@@ -47,7 +48,7 @@ final class InvasionChecks {
                 share ->
                     Math.rint(
                         share
-                            * (Trial.leaps(method)
+                            * (CheckRunner.leaps(method)
                                 ? 100 * INDEX_CASES
                                 : Math.max(
                                     Math.min(INDEX_CASES, 5000 / next.reproductionNumber()),
@@ -59,12 +60,14 @@ final class InvasionChecks {
     int replicates =
         Math.max(
             100,
-            (int) (trial.affordable(Trial.leaps(method) ? 500 : 2000) / Math.max(1, expected / 3)));
+            (int)
+                (runner.affordable(CheckRunner.leaps(method) ? 500 : 2000)
+                    / Math.max(1, expected / 3)));
     if (method.isStochastic() && expected * total * replicates < 1000) {
       throw new UndefinedException("secondary infections are too rare to count");
     }
     double[] counts =
-        trial
+        runner
             .run(
                 invasion.firstGeneration(cases),
                 method,
@@ -76,7 +79,9 @@ final class InvasionChecks {
         "secondary infections of each of "
             + (long) total
             + " index cases"
-            + (Trial.leaps(method) ? ", step " + Report.figure(invasion.step(method), 6) : "");
+            + (CheckRunner.leaps(method)
+                ? ", step " + Report.figure(invasion.step(method), 6)
+                : "");
     return method.isStochastic()
         ? Hypotheses.mean(expected, DoubleStream.of(counts).map(count -> count / total).toArray())
             .about(subject)
@@ -92,7 +97,7 @@ final class InvasionChecks {
     private final double ultimate;
     private final double horizon;
 
-    Introductions(Trial trial, Invasion invasion, Method method) {
+    Introductions(CheckRunner runner, Invasion invasion, Method method) {
       BranchingProcess theory = invasion.theory(method);
       Map<String, Double> chances = theory.extinctionPerIndividual();
       String type = Collections.min(chances.keySet(), Comparator.comparingDouble(chances::get));
@@ -107,7 +112,9 @@ final class InvasionChecks {
               .toList();
       horizon = times.get(times.size() - 1);
       subject =
-          "from one " + type + (Trial.leaps(method) ? ", step " + Report.figure(step, 6) : "");
+          "from one "
+              + type
+              + (CheckRunner.leaps(method) ? ", step " + Report.figure(step, 6) : "");
       // An outbreak is followed for longer, the less each case adds to its hold.
       double hold =
           chances.values().stream()
@@ -119,17 +126,17 @@ final class InvasionChecks {
           Math.max(
               hold < 0.01 ? 500 : 1000,
               (int)
-                  (trial.affordable(Trial.leaps(method) ? 10_000 : 30_000)
-                      * Math.min(1, Trial.leaps(method) ? 1 : 4 * hold)));
+                  (runner.affordable(CheckRunner.leaps(method) ? 10_000 : 30_000)
+                      * Math.min(1, CheckRunner.leaps(method) ? 1 : 4 * hold)));
       ended =
           Stream.of(
-                  trial.run(
+                  runner.run(
                       invasion.outbreak(theory.types().indexOf(type), chances.values()),
                       method,
                       step,
                       replicates,
                       times,
-                      List.of(Variant.INFECTED)))
+                      List.of(ScaledModel.INFECTED)))
               .mapToDouble(
                   row -> (double) DoubleStream.of(row[0]).filter(count -> count == 0).count())
               .toArray();

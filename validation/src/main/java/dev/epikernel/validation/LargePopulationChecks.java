@@ -29,21 +29,24 @@ final class LargePopulationChecks {
 
   private LargePopulationChecks() {}
 
-  static void run(Trial trial) {
-    for (Method method : Trial.stochasticMethods()) {
+  static void run(CheckRunner runner) {
+    for (Method method : CheckRunner.stochasticMethods()) {
       Supplier<Model> large =
-          Trial.once(
-              () -> grown(trial.model, Trial.leaps(method) ? LEAP_POPULATION : EXACT_POPULATION));
-      trial.check(
-          Trial.leaps(method) ? "mean against mean-field" : "mean against rk4",
+          CheckRunner.once(
+              () ->
+                  grown(
+                      runner.model,
+                      CheckRunner.leaps(method) ? LEAP_POPULATION : EXACT_POPULATION));
+      runner.check(
+          CheckRunner.leaps(method) ? "mean against mean-field" : "mean against rk4",
           method,
-          () -> mean(trial, large.get(), method));
-      trial.check("replicates are distinct", method, () -> distinct(trial, large.get(), method));
+          () -> mean(runner, large.get(), method));
+      runner.check("replicates are distinct", method, () -> distinct(runner, large.get(), method));
     }
-    trial.check(
+    runner.check(
         "first-order approach to rk4",
         Method.MEAN_FIELD,
-        () -> order(trial, grown(trial.model, EXACT_POPULATION)));
+        () -> order(runner, grown(runner.model, EXACT_POPULATION)));
   }
 
   /** A fifth of the population is spread evenly, since the mean of a small count is biased. */
@@ -51,15 +54,15 @@ final class LargePopulationChecks {
     double[] state = model.initialState();
     double total = DoubleStream.of(state).sum();
     double factor = population / (total > 0 ? total : 1);
-    Variant variant =
-        new Variant(
+    ScaledModel scaled =
+        new ScaledModel(
             model,
             factor,
             DoubleStream.of(state)
                 .map(x -> Math.rint(0.8 * x * factor + 0.2 * population / state.length))
                 .toArray());
-    model.transitions().forEach(transition -> variant.add(transition, Optional.empty()));
-    return variant.builder().build();
+    model.transitions().forEach(transition -> scaled.add(transition, Optional.empty()));
+    return scaled.builder().build();
   }
 
   private static double totalRate(Model large) {
@@ -77,26 +80,26 @@ final class LargePopulationChecks {
     return Math.scalb(1.0, Math.getExponent(Math.min(turnover, 50 * usual)));
   }
 
-  private static Evidence mean(Trial trial, Model large, Method method) {
+  private static Evidence mean(CheckRunner runner, Model large, Method method) {
     double time = span(large);
-    double step = Trial.leaps(method) ? time / 16 : 1e-7 * time / EXACT_POPULATION;
+    double step = CheckRunner.leaps(method) ? time / 16 : 1e-7 * time / EXACT_POPULATION;
     double[] expected =
-        Trial.leaps(method)
-            ? trial.solve(large, Method.MEAN_FIELD, step, time)
-            : trial.solve(large, Method.RK4, time / 512, time);
+        CheckRunner.leaps(method)
+            ? runner.solve(large, Method.MEAN_FIELD, step, time)
+            : runner.solve(large, Method.RK4, time / 512, time);
     if (DoubleStream.of(expected).anyMatch(count -> count < 0)) {
       throw new UndefinedException("a count goes negative in the differential equations");
     }
     double[][] values =
-        trial
+        runner
             .run(
                 large,
                 method,
                 step,
-                Math.max(16, trial.affordable(REPLICATES)),
+                Math.max(16, runner.affordable(REPLICATES)),
                 List.of(time),
-                Variant.compartments(large))[0];
-    List<String> names = Variant.compartments(trial.model);
+                ScaledModel.compartments(large))[0];
+    List<String> names = ScaledModel.compartments(runner.model);
     return Evidence.worst(
         IntStream.range(0, expected.length)
             .filter(i -> expected[i] >= FEWEST && Hypotheses.standardError(values[i]) > 1)
@@ -108,14 +111,14 @@ final class LargePopulationChecks {
   }
 
   /** With 25 events between rows, two independent paths agree with a probability below 1e-30. */
-  private static Evidence distinct(Trial trial, Model large, Method method) {
+  private static Evidence distinct(CheckRunner runner, Model large, Method method) {
     double spacing = 25 / totalRate(large);
     double[][][] values =
-        trial.run(
+        runner.run(
             large,
             method,
-            Trial.leaps(method) ? spacing : spacing * 1e-6,
-            Math.max(80, trial.affordable(300)),
+            CheckRunner.leaps(method) ? spacing : spacing * 1e-6,
+            Math.max(80, runner.affordable(300)),
             IntStream.rangeClosed(1, ROWS).mapToObj(row -> (row + 0.5) * spacing).toList(),
             large.transitions().stream().map(Transition::name).toList());
     int replicates = values[0][0].length;
@@ -138,16 +141,16 @@ final class LargePopulationChecks {
         "different paths of " + 25 * ROWS + " events");
   }
 
-  private static Evidence order(Trial trial, Model large) {
+  private static Evidence order(CheckRunner runner, Model large) {
     double time = span(large);
-    RealVector exact = new ArrayRealVector(trial.solve(large, Method.RK4, time / 512, time));
+    RealVector exact = new ArrayRealVector(runner.solve(large, Method.RK4, time / 512, time));
     double[] errors =
         DoubleStream.of(2048, 4096)
             .map(
                 steps ->
                     exact.getL1Distance(
                         new ArrayRealVector(
-                            trial.solve(large, Method.MEAN_FIELD, time / steps, time))))
+                            runner.solve(large, Method.MEAN_FIELD, time / steps, time))))
             .toArray();
     return errors[0] < 1e-8 * exact.getL1Norm()
         ? new Evidence.Inapplicable("the two agree at any step")

@@ -29,16 +29,17 @@ final class SmallPopulationChecks {
 
   private SmallPopulationChecks() {}
 
-  static void run(Trial trial) {
-    Supplier<Solved> solved = Trial.once(() -> solve(trial.model));
-    for (Method method : Trial.stochasticMethods()) {
-      if (!Trial.leaps(method)) {
-        trial.check("master equation", method, () -> distribution(trial, solved.get(), method));
+  static void run(CheckRunner runner) {
+    Supplier<Solved> solved = CheckRunner.once(() -> solve(runner.model));
+    for (Method method : CheckRunner.stochasticMethods()) {
+      if (!CheckRunner.leaps(method)) {
+        runner.check("master equation", method, () -> distribution(runner, solved.get(), method));
       }
       if (method.isStepped()) {
-        Supplier<Ladder> ladder = Trial.once(() -> new Ladder(trial, method));
-        trial.check("error shrinks with the step", method, () -> ladder.get().shrinks());
-        trial.check("fine step against direct", method, () -> ladder.get().arrives());
+        Supplier<StepRefinement> refinement =
+            CheckRunner.once(() -> new StepRefinement(runner, method));
+        runner.check("error shrinks with the step", method, () -> refinement.get().shrinks());
+        runner.check("fine step against direct", method, () -> refinement.get().arrives());
       }
     }
   }
@@ -73,13 +74,14 @@ final class SmallPopulationChecks {
                   .max(Comparator.comparingDouble(i -> state[i] / (counts[i] + 0.5)))
                   .orElseThrow()]++;
     }
-    Variant variant = new Variant(model, size / (population > 1e-9 ? population : size), counts);
-    variant.builder().let("_all", Variant.total(IntStream.range(0, state.length).boxed()));
+    ScaledModel scaled =
+        new ScaledModel(model, size / (population > 1e-9 ? population : size), counts);
+    scaled.builder().let("_all", ScaledModel.total(IntStream.range(0, state.length).boxed()));
     for (Transition transition : model.transitions()) {
       boolean adds = transition.changes().stream().mapToDouble(Transition.Part::count).sum() > 0;
-      variant.add(transition, adds ? Optional.of("_all <= " + size) : Optional.empty());
+      scaled.add(transition, adds ? Optional.of("_all <= " + size) : Optional.empty());
     }
-    return variant.builder().build();
+    return scaled.builder().build();
   }
 
   /** About the time in which there is one event for every two individuals. */
@@ -91,15 +93,16 @@ final class SmallPopulationChecks {
     return size / rate / 2;
   }
 
-  private static Evidence distribution(Trial trial, Solved solved, Method method) {
+  private static Evidence distribution(CheckRunner runner, Solved solved, Method method) {
     // The chain's step is as coarse as it may be, so that it differs most from continuous time.
     double step = Math.scalb(1.0, Math.getExponent(1 / solved.equation().highestTotalRate()));
     double time = Math.min(5000, Math.ceil(span(solved.model(), solved.size()) / step)) * step;
     StateDistribution exact =
         method.isStepped() ? solved.equation().chainAt(time, step) : solved.equation().at(time);
-    List<String> names = Variant.compartments(solved.model());
+    List<String> names = ScaledModel.compartments(solved.model());
     double[][] values =
-        trial.run(solved.model(), method, step, trial.affordable(100_000), List.of(time), names)[0];
+        runner
+            .run(solved.model(), method, step, runner.affordable(100_000), List.of(time), names)[0];
     Map<List<Integer>, Double> seen = new HashMap<>();
     for (int replicate = 0; replicate < values[0].length; replicate++) {
       List<Integer> state = new ArrayList<>(values.length);
@@ -130,36 +133,36 @@ final class SmallPopulationChecks {
       if (DoubleStream.of(exact.marginal(names.get(i))).max().orElseThrow() < 0.9) {
         results.add(
             Hypotheses.mean(exact.mean(names.get(i)), values[i])
-                .about("mean " + trial.model.compartments().get(i).name()));
+                .about("mean " + runner.model.compartments().get(i).name()));
       }
     }
     return Evidence.worst(results);
   }
 
   /** The same small model under the direct method, and in coarse, finer and finest steps. */
-  private static final class Ladder {
+  private static final class StepRefinement {
     private final List<String> names;
     private final double[][] exact;
     private final double[][] coarse;
     private final double[][] finer;
     private final double[][] finest;
 
-    Ladder(Trial trial, Method method) {
+    StepRefinement(CheckRunner runner, Method method) {
       int size = SIZES[1];
-      Model small = shrunk(trial.model, size);
+      Model small = shrunk(runner.model, size);
       double usual =
           Ensemble.of(small).method(method).until(span(small, size)).step().orElseThrow();
-      double longest = Trial.leaps(method) ? Math.min(span(small, size), 64 * usual) : usual;
+      double longest = CheckRunner.leaps(method) ? Math.min(span(small, size), 64 * usual) : usual;
       double step = Math.scalb(1.0, Math.getExponent(longest));
       List<Double> time =
-          List.of(Trial.leaps(method) ? step : Math.ceil(span(small, size) / step) * step);
-      int replicates = Math.max(500, trial.affordable(1500));
-      List<String> counts = Variant.compartments(small);
-      names = Variant.compartments(trial.model);
-      exact = trial.run(small, Method.DIRECT, step, 8 * replicates, time, counts)[0];
-      coarse = trial.run(small, method, step, 8 * replicates, time, counts)[0];
-      finer = trial.run(small, method, step / 8, 8 * replicates, time, counts)[0];
-      finest = trial.run(small, method, step / FINEST_STEPS, replicates, time, counts)[0];
+          List.of(CheckRunner.leaps(method) ? step : Math.ceil(span(small, size) / step) * step);
+      int replicates = Math.max(500, runner.affordable(1500));
+      List<String> counts = ScaledModel.compartments(small);
+      names = ScaledModel.compartments(runner.model);
+      exact = runner.run(small, Method.DIRECT, step, 8 * replicates, time, counts)[0];
+      coarse = runner.run(small, method, step, 8 * replicates, time, counts)[0];
+      finer = runner.run(small, method, step / 8, 8 * replicates, time, counts)[0];
+      finest = runner.run(small, method, step / FINEST_STEPS, replicates, time, counts)[0];
     }
 
     /** An eighth of the step must at least halve the largest error of a mean. */

@@ -55,7 +55,7 @@ public final class Validation {
    * @throws ModelException if a model is too large to analyse, or invalid at its initial state
    */
   public Report run(long seed) {
-    List<Callable<Trial>> work = new ArrayList<>();
+    List<Callable<CheckRunner>> work = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     models.forEach(
         (name, model) -> {
@@ -74,7 +74,7 @@ public final class Validation {
                   work.add(
                       () ->
                           simulate(
-                              new Trial(
+                              new CheckRunner(
                                   name,
                                   setting.label(),
                                   setting.model().frozen(),
@@ -83,21 +83,21 @@ public final class Validation {
                               setting.model())));
           work.add(
               () -> {
-                Trial trial = new Trial(name, "other values", model, seed, simulation);
+                CheckRunner runner = new CheckRunner(name, "other values", model, seed, simulation);
                 if (settings.size() == 1) {
-                  trial.check(
+                  runner.check(
                       "the other side of R0 = 1",
                       "all",
                       () ->
                           new Evidence.Inapplicable(
                               "there is no R0, or no parameter takes it there"));
                 }
-                ClosedForms.run(trial, name);
-                return trial;
+                ClosedForms.run(runner, name);
+                return runner;
               });
         });
-    List<Trial.Finding> findings =
-        inParallel(work).stream().flatMap(trial -> trial.findings.stream()).toList();
+    List<CheckRunner.Finding> findings =
+        inParallel(work).stream().flatMap(runner -> runner.findings.stream()).toList();
     // Bonferroni's bound, with half the rate kept back for the approximations in the tests.
     double level =
         FALSE_ALARM_RATE
@@ -111,22 +111,22 @@ public final class Validation {
         seed, findings.stream().map(finding -> judge(finding, level)).toList(), notes);
   }
 
-  private static Trial simulate(Trial trial, Model whole) {
-    InvasionChecks.run(trial);
-    SmallPopulationChecks.run(trial);
-    LargePopulationChecks.run(trial);
-    ExactMethodChecks.run(trial, whole);
-    DifferentialChecks.run(trial);
-    return trial;
+  private static CheckRunner simulate(CheckRunner runner, Model whole) {
+    InvasionChecks.run(runner);
+    SmallPopulationChecks.run(runner);
+    LargePopulationChecks.run(runner);
+    ExactMethodChecks.run(runner, whole);
+    DifferentialChecks.run(runner);
+    return runner;
   }
 
-  private static List<Trial> inParallel(List<Callable<Trial>> work) {
+  private static List<CheckRunner> inParallel(List<Callable<CheckRunner>> work) {
     ExecutorService threads =
         Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
     try {
-      List<Trial> trials = new ArrayList<>();
-      for (Future<Trial> trial : threads.invokeAll(work)) {
-        trials.add(trial.get());
+      List<CheckRunner> trials = new ArrayList<>();
+      for (Future<CheckRunner> runner : threads.invokeAll(work)) {
+        trials.add(runner.get());
       }
       return trials;
     } catch (InterruptedException e) {
@@ -142,7 +142,7 @@ public final class Validation {
     }
   }
 
-  static Check judge(Trial.Finding finding, double level) {
+  static Check judge(CheckRunner.Finding finding, double level) {
     if (finding.evidence() instanceof Evidence.Sampled sampled) {
       return check(
           finding,
@@ -174,7 +174,7 @@ public final class Validation {
   }
 
   private static Check check(
-      Trial.Finding finding,
+      CheckRunner.Finding finding,
       double expected,
       double observed,
       double error,

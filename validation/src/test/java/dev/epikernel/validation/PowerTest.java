@@ -19,18 +19,18 @@ class PowerTest {
   private static final double LEVEL = 1e-7;
 
   private static void assertCaught(
-      Simulation faulty, Consumer<Trial> checks, String name, Method method) {
-    Trial trial =
-        new Trial(
+      Simulation faulty, Consumer<CheckRunner> checks, String name, Method method) {
+    CheckRunner runner =
+        new CheckRunner(
             "sir",
             "",
             Catalogue.load("sir"),
             1,
             request ->
                 request.method() == method ? faulty.run(request) : Simulation.kernel(request));
-    checks.accept(trial);
+    checks.accept(runner);
     List<Check> failed =
-        trial.findings.stream()
+        runner.findings.stream()
             .map(finding -> Validation.judge(finding, LEVEL))
             .filter(check -> check.verdict() == Check.Verdict.FAILED)
             .toList();
@@ -135,7 +135,7 @@ class PowerTest {
   /** Moves until the clock has reached each row, so that a move across a row shows in it. */
   private static double[][][] byHand(Simulation.Request request, Move move) {
     Model model = request.model();
-    List<String> names = Variant.compartments(model);
+    List<String> names = ScaledModel.compartments(model);
     SplittableRandom random = new SplittableRandom(request.seed());
     double[][][] values =
         new double[request.times().size()][request.variables().size()][request.replicates()];
@@ -149,7 +149,7 @@ class PowerTest {
         for (int i = 0; i < values[row].length; i++) {
           String variable = request.variables().get(i);
           values[row][i][replicate] =
-              state[variable.equals(Variant.INFECTED) ? 1 : names.indexOf(variable)];
+              state[variable.equals(ScaledModel.INFECTED) ? 1 : names.indexOf(variable)];
         }
       }
     }

@@ -164,7 +164,7 @@ final class Export {
   }
 
   private Xml settings() {
-    List<String> attributes = new ArrayList<>(List.of("xmlns", Screened.OWN));
+    List<String> attributes = new ArrayList<>(List.of("xmlns", SanitisedDocument.OWN));
     model.infected().stream()
         .map(i -> Model.quote(ids.get(new Expression.Count(i))))
         .reduce((a, b) -> a + ", " + b)

@@ -25,7 +25,7 @@ final class MathExport {
   }
 
   static Xml math(Xml content) {
-    return Xml.of("math", "xmlns", Screened.MATHML).with(content);
+    return Xml.of("math", "xmlns", SanitisedDocument.MATHML).with(content);
   }
 
   static Xml apply(String operator, List<Xml> operands) {

@@ -30,10 +30,10 @@ public final class Sbml {
 
   private static String translate(Path file) {
     try {
-      Screened screened = Screened.read(file);
-      return new Import(screened.model())
-              .text(screened.settings().lines().noneMatch(line -> line.startsWith("record ")))
-          + screened.settings();
+      SanitisedDocument document = SanitisedDocument.read(file);
+      return new Import(document.model())
+              .text(document.settings().lines().noneMatch(line -> line.startsWith("record ")))
+          + document.settings();
     } catch (ModelException e) {
       throw new ModelException(
           file + (e.line() > 0 ? ", line " + e.line() : "") + ": " + e.getMessage(),

@@ -22,12 +22,12 @@ final class RowStream implements Iterator<Row> {
   private long units = 1;
 
   /** A piece is a whole multiple of {@code unit} replicates. */
-  RowStream(Ensemble whole, Result result, Span span, int unit) {
-    ensemble = span.of(whole);
+  RowStream(Ensemble whole, Result result, ReplicateRange range, int unit) {
+    ensemble = range.of(whole);
     this.result = result;
     this.unit = unit;
-    done = span.from();
-    end = span.to();
+    done = range.from();
+    end = range.to();
   }
 
   @Override

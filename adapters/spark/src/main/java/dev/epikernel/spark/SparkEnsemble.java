@@ -91,11 +91,12 @@ public final class SparkEnsemble {
     // With few sets, each is spread over partitions. Their summaries are merged, set k in partition
     // k.
     JavaRDD<Row> rows =
-        spans(1)
+        ranges(1)
             .flatMapToPair(
-                span -> {
+                range -> {
                   List<Tuple2<Integer, Summary>> parts = new ArrayList<>();
-                  span.of(shared.value())
+                  range
+                      .of(shared.value())
                       .summaries(summary -> parts.add(new Tuple2<>((int) summary.set(), summary)));
                   return parts.iterator();
                 })
@@ -125,18 +126,20 @@ public final class SparkEnsemble {
   }
 
   private JavaRDD<Row> rows(Broadcast<Ensemble> shared, Result result, int unit) {
-    return spans(unit).flatMap(span -> new RowStream(shared.value(), result, span, unit));
+    return ranges(unit).flatMap(range -> new RowStream(shared.value(), result, range, unit));
   }
 
-  /** One span a partition, of whole multiples of {@code unit} replicates. */
-  private JavaRDD<Span> spans(int unit) {
+  /** One range a partition, of whole multiples of {@code unit} replicates. */
+  private JavaRDD<ReplicateRange> ranges(int unit) {
     long units = ensemble.size() / unit;
     int count = (int) Math.min(partitions, units);
     LongUnaryOperator start = part -> unit * (units / count * part + Math.min(part, units % count));
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(
             IntStream.range(0, count)
-                .mapToObj(part -> new Span(start.applyAsLong(part), start.applyAsLong(part + 1L)))
+                .mapToObj(
+                    part ->
+                        new ReplicateRange(start.applyAsLong(part), start.applyAsLong(part + 1L)))
                 .toList(),
             count);
   }

@@ -30,7 +30,7 @@ import org.sbml.jsbml.SBMLReader;
  * it does not know, so that is refused here, and it gets only what is left: no notes or
  * annotations.
  */
-final class Screened {
+final class SanitisedDocument {
   /** The namespace of the annotation that holds what SBML has no place for. */
   static final String OWN = "urn:epikernel:model";
 
@@ -71,7 +71,7 @@ final class Screened {
   private final StringBuilder settings = new StringBuilder();
   private final Deque<String> open = new ArrayDeque<>();
 
-  private Screened(byte[] bytes) throws XMLStreamException {
+  private SanitisedDocument(byte[] bytes) throws XMLStreamException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
@@ -97,14 +97,14 @@ final class Screened {
     out.close();
   }
 
-  static Screened read(Path file) {
+  static SanitisedDocument read(Path file) {
     try (InputStream stream = Files.newInputStream(file)) {
       byte[] bytes = stream.readNBytes(MOST_BYTES + 1);
       if (bytes.length > MOST_BYTES) {
         throw new ModelException(
             "the file is larger than the limit of " + (MOST_BYTES >> 20) + " MB");
       }
-      return new Screened(bytes);
+      return new SanitisedDocument(bytes);
     } catch (IOException e) {
       throw new ModelException(
           "cannot read it: "

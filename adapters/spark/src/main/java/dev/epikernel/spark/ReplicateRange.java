@@ -5,7 +5,7 @@ import java.io.Serializable;
 import org.apache.spark.TaskContext;
 
 /** The replicates of one task. */
-record Span(long from, long to) implements Serializable {
+record ReplicateRange(long from, long to) implements Serializable {
   /** They run on the task's own thread, until Spark kills the task. */
   Ensemble of(Ensemble whole) {
     return whole.copy().range(from, to).threads(1).cancelWhen(TaskContext.get()::isInterrupted);

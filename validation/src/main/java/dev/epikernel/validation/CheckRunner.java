@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /**
  * One model in one setting: runs its simulations, and gathers the evidence. Owned by one thread.
  */
-final class Trial {
+final class CheckRunner {
   record Finding(String model, String setting, String name, String method, Evidence evidence) {}
 
   final Model model;
@@ -24,7 +24,7 @@ final class Trial {
   private final Simulation simulation;
   private final SplittableRandom seeds;
 
-  Trial(String name, String setting, Model model, long seed, Simulation simulation) {
+  CheckRunner(String name, String setting, Model model, long seed, Simulation simulation) {
     this.name = name;
     this.setting = setting;
     this.model = model;
@@ -81,7 +81,7 @@ final class Trial {
       int replicates,
       List<Double> times,
       List<String> variables) {
-    if (Trial.leaps(method) || !method.isStochastic()) {
+    if (CheckRunner.leaps(method) || !method.isStochastic()) {
       if (times.get(times.size() - 1) / step * (10 + simulated.transitions().size()) > 1e8) {
         throw new UndefinedException(
             "the model's time scales are too far apart to follow in steps");
@@ -100,7 +100,8 @@ final class Trial {
 
   /** The whole state of a deterministic run at a time. */
   double[] solve(Model solved, Method method, double step, double time) {
-    return Stream.of(run(solved, method, step, 1, List.of(time), Variant.compartments(solved))[0])
+    return Stream.of(
+            run(solved, method, step, 1, List.of(time), ScaledModel.compartments(solved))[0])
         .mapToDouble(values -> values[0])
         .toArray();
   }

@@ -14,15 +14,15 @@ import java.util.stream.Stream;
  * Builds a model at another population size. With K times the individuals, a state x has the rates
  * K f(x / K), which leaves the differential equations and the branching process as they were.
  */
-final class Variant {
-  /** The name of the infected total in every variant. */
+final class ScaledModel {
+  /** The name of the infected total in every scaled model. */
   static final String INFECTED = "_infected";
 
   private final Model model;
   private final double factor;
   private final ModelBuilder builder = Model.builder();
 
-  Variant(Model model, double factor, double[] counts) {
+  ScaledModel(Model model, double factor, double[] counts) {
     this.model = model;
     this.factor = factor;
     double[] parameters = model.parameterValues();
@@ -53,7 +53,7 @@ final class Variant {
     return moved;
   }
 
-  /** The variant's name for a compartment, whose own name stands for its unscaled size. */
+  /** The scaled model's name for a compartment, whose own name stands for its unscaled size. */
   static String count(int compartment) {
     return "_n" + compartment;
   }
