@@ -17,6 +17,11 @@
       <artifactId>epikernel-kernel</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Its collections only: the buffers and queues need a JVM flag. -->
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>

@@ -3,6 +3,7 @@ module dev.epikernel.analysis {
   requires transitive dev.epikernel;
   requires hipparchus.core;
   requires hipparchus.ode;
+  requires org.agrona;
 
   exports dev.epikernel.analysis;
 }

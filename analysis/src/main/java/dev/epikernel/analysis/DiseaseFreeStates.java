@@ -1,19 +1,18 @@
 package dev.epikernel.analysis;
 
 import dev.epikernel.model.Transition;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.agrona.collections.Int2IntHashMap;
+import org.agrona.collections.Int2ObjectHashMap;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.IntHashSet;
 
 /**
  * Finds disease-free states. A closed population has a continuum of them, so the one meant is the
@@ -24,20 +23,20 @@ final class DiseaseFreeStates {
   private final double[] initial;
 
   /** For each compartment, those that individuals move to from it, and come to it from. */
-  private final List<List<Integer>> onward;
+  private final List<IntArrayList> onward;
 
-  private final List<List<Integer>> backward;
+  private final List<IntArrayList> backward;
 
   /** For each infected compartment, the transitions that infect into it. */
-  private final Map<Integer, List<Integer>> infections = new HashMap<>();
+  private final Int2ObjectHashMap<IntArrayList> infections = new Int2ObjectHashMap<>();
 
   private final double[] genericRates;
 
   DiseaseFreeStates(Dynamics dynamics) {
     this.dynamics = dynamics;
     initial = dynamics.model.initialState();
-    onward = Stream.<List<Integer>>generate(ArrayList::new).limit(dynamics.size).toList();
-    backward = Stream.<List<Integer>>generate(ArrayList::new).limit(dynamics.size).toList();
+    onward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
+    backward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     double[] even = new double[dynamics.size];
     Arrays.fill(even, Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size));
     genericRates = dynamics.rates(even);
@@ -49,12 +48,12 @@ final class DiseaseFreeStates {
             && change.count() > 0
             && dynamics.isInfected[to]
             && !dynamics.isInfected[from]) {
-          infections.computeIfAbsent(to, key -> new ArrayList<>()).add(j);
+          infections.computeIfAbsent(to, key -> new IntArrayList()).addInt(j);
         } else if (from >= 0
             && change.count() > 0
             && (genericRates[j] != 0 || dynamics.isInfected[from])) {
-          onward.get(from).add(to);
-          backward.get(to).add(from);
+          onward.get(from).addInt(to);
+          backward.get(to).addInt(from);
         }
       }
     }
@@ -62,36 +61,42 @@ final class DiseaseFreeStates {
 
   /** With {@code naive}, those who have had the infection are returned to the susceptible too. */
   double[] find(boolean naive) {
-    List<Integer> infected = dynamics.model.infected();
-    Set<Integer> downstream = reach(infected, onward, Set.of());
-    Map<Integer, Integer> origins = new HashMap<>();
-    infections.forEach(
+    int[] infected = indices(dynamics.model.infected());
+    IntArrayList downstream = reach(infected, onward, compartment -> false);
+    Int2IntHashMap origins = new Int2IntHashMap(-1);
+    infections.forEachInt(
         (compartment, transitions) -> origins.put(compartment, origin(transitions, downstream)));
-    Set<Integer> susceptible = Set.copyOf(origins.values());
-    Set<Integer> returned = new LinkedHashSet<>(infected);
-    if (naive) {
-      // What the susceptible can reach without infection, such as vaccination, is no trace of it.
-      Set<Integer> recovered = reach(infected, onward, susceptible);
-      recovered.removeAll(reach(susceptible, onward, Set.copyOf(infected)));
-      returned.addAll(recovered);
-    }
+    IntHashSet susceptible = new IntHashSet();
+    origins.forEachInt((compartment, origin) -> susceptible.add(origin));
+    IntArrayList everInfected = reach(infected, onward, susceptible::contains);
+    // What the susceptible can reach without infection, such as vaccination, is no trace of it.
+    IntArrayList neverInfected = reach(indices(susceptible), onward, i -> dynamics.isInfected[i]);
+    int[] returned =
+        naive
+            ? everInfected.intStream().filter(i -> !neverInfected.containsInt(i)).toArray()
+            : infected;
     double[] state = initial.clone();
     for (int compartment : returned) {
       state[compartment] = 0;
       if (initial[compartment] != 0 && !dynamics.isCounter[compartment]) {
-        reach(List.of(compartment), backward, susceptible).stream()
+        reach(new int[] {compartment}, backward, susceptible::contains)
+            .intStream()
             .filter(origins::containsKey)
             .findFirst()
             .ifPresent(entry -> state[origins.get(entry)] += initial[compartment]);
       }
     }
     checkNoImportation(state);
-    checkNoRelapse(state, reach(infected, onward, susceptible));
+    checkNoRelapse(state, everInfected);
     return Relaxation.settle(dynamics, state, true)
         .orElseThrow(
             () ->
                 new UndefinedException(
                     "there is no disease-free state: without infection the population does not come to rest"));
+  }
+
+  private static int[] indices(Collection<Integer> compartments) {
+    return compartments.stream().mapToInt(Integer::intValue).toArray();
   }
 
   private void checkNoImportation(double[] state) {
@@ -106,9 +111,9 @@ final class DiseaseFreeStates {
     }
   }
 
-  private void checkNoRelapse(double[] state, Set<Integer> recovered) {
+  private void checkNoRelapse(double[] state, IntArrayList recovered) {
     double[] afterOutbreak = state.clone();
-    recovered.stream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
+    recovered.intStream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
     double[] rates = dynamics.rates(afterOutbreak);
     for (int j = 0; j < rates.length; j++) {
       if (rates[j] > 0 && dynamics.infections(j) > 0) {
@@ -123,13 +128,14 @@ final class DiseaseFreeStates {
   /**
    * The most susceptible source of these infections, passing over the recovered who are reinfected.
    */
-  private int origin(List<Integer> transitions, Set<Integer> downstream) {
-    double largest = transitions.stream().mapToDouble(j -> initial[source(j)]).max().orElseThrow();
+  private int origin(IntArrayList transitions, IntArrayList downstream) {
+    double largest =
+        transitions.intStream().mapToDouble(j -> initial[source(j)]).max().orElseThrow();
     return source(
         transitions.stream()
             .max(
                 Comparator.<Integer, Boolean>comparing(
-                        j -> !downstream.contains(source(j)) || initial[source(j)] == largest)
+                        j -> !downstream.containsInt(source(j)) || initial[source(j)] == largest)
                     .thenComparingDouble(j -> genericRates[j]))
             .orElseThrow());
   }
@@ -143,14 +149,16 @@ final class DiseaseFreeStates {
   }
 
   /** The compartments reached, nearest first, without entering those that are barred. */
-  private static Set<Integer> reach(
-      Collection<Integer> from, List<List<Integer>> edges, Set<Integer> barred) {
-    Set<Integer> reached = new LinkedHashSet<>(from);
-    Deque<Integer> pending = new ArrayDeque<>(from);
-    while (!pending.isEmpty()) {
-      edges.get(pending.poll()).stream()
-          .filter(next -> !barred.contains(next) && reached.add(next))
-          .forEach(pending::add);
+  private static IntArrayList reach(int[] from, List<IntArrayList> edges, IntPredicate barred) {
+    IntArrayList reached = new IntArrayList();
+    IntHashSet seen = new IntHashSet();
+    IntStream.of(from).filter(seen::add).forEach(reached::addInt);
+    for (int i = 0; i < reached.size(); i++) {
+      edges
+          .get(reached.getInt(i))
+          .intStream()
+          .filter(next -> !barred.test(next) && seen.add(next))
+          .forEach(reached::addInt);
     }
     return reached;
   }

@@ -2,13 +2,10 @@ package dev.epikernel.analysis;
 
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.agrona.collections.Int2ObjectHashMap;
 
 /**
  * The distribution of the number of new infections until extinction. Probability is pushed along
@@ -30,7 +27,10 @@ final class FinalSize {
   private final int[] rank;
   private final double[] mass;
   private final BitSet occupied = new BitSet();
-  private final TreeMap<Integer, Map<Integer, Double>> waiting = new TreeMap<>();
+
+  /** By the number of infections so far. */
+  private final Int2ObjectHashMap<SparseProbabilities> waiting = new Int2ObjectHashMap<>();
+
   private long pushes;
 
   private FinalSize(StateSpace space) {
@@ -51,7 +51,7 @@ final class FinalSize {
 
   static double[] of(StateSpace space) {
     FinalSize sizes = new FinalSize(space);
-    sizes.waiting.put(0, Map.of(0, 1.0));
+    sizes.waitingAt(0).add(0, 1);
     DoubleStream.Builder chances = DoubleStream.builder();
     // Where reinfection makes the size unbounded, the list ends when next to nothing is left.
     for (int size = 0;
@@ -63,15 +63,17 @@ final class FinalSize {
   }
 
   private double left() {
-    return waiting.values().stream()
-        .flatMap(states -> states.values().stream())
-        .mapToDouble(Double::doubleValue)
-        .sum();
+    return waiting.values().stream().mapToDouble(SparseProbabilities::total).sum();
+  }
+
+  private SparseProbabilities waitingAt(int size) {
+    return waiting.computeIfAbsent(size, key -> new SparseProbabilities());
   }
 
   /** Pushes on the probability of having had this many infections, and returns what ends there. */
   private double drain(int size) {
-    Objects.requireNonNullElse(waiting.remove(size), Map.<Integer, Double>of()).forEach(this::add);
+    waitingAt(size).forEach(this::add);
+    waiting.remove(size);
     double ended = 0;
     for (int at = 0; !occupied.isEmpty(); ) {
       at = occupied.nextSetBit(at) >= 0 ? occupied.nextSetBit(at) : occupied.nextSetBit(0);
@@ -99,9 +101,7 @@ final class FinalSize {
       int more = infections[space.transition[jump]];
       pushes += more > 0 ? 5 : 1;
       if (more > 0 && share > 1e-300) {
-        waiting
-            .computeIfAbsent(size + more, key -> new HashMap<>())
-            .merge(space.target[jump], share, Double::sum);
+        waitingAt(size + more).add(space.target[jump], share);
       } else if (more == 0 && (share > NEGLIGIBLE || rank[space.target[jump]] > rank[state])) {
         add(space.target[jump], share);
       }
