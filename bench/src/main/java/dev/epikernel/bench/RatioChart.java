@@ -24,7 +24,7 @@ final class RatioChart {
     System.setProperty("java.awt.headless", "true");
     CategoryChart chart =
         new CategoryChartBuilder()
-            .width(900)
+            .width(Math.max(900, 90 * rows.size()))
             .height(520)
             .title("Speed-up over hand-written C, one core")
             .yAxisTitle("× yardstick")

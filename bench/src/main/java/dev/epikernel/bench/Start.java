@@ -11,7 +11,9 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 
 /** The time to a first result. Here a "replicate" is one load, or one whole process. */
 @Fork(1)
@@ -20,6 +22,25 @@ public class Start {
   public static class Source {
     @Param({"sir", "seiqr", "ring 1000", "ring 10000"})
     public String source;
+  }
+
+  /** Age groups that all mix with each other. */
+  @State(Scope.Thread)
+  public static class DenseMatrix {
+    @Param("500")
+    public int groups;
+
+    private AgeModelFiles files;
+
+    @Setup
+    public void write() throws IOException {
+      files = new AgeModelFiles(groups);
+    }
+
+    @TearDown
+    public void delete() throws IOException {
+      files.close();
+    }
   }
 
   /** Reads a model, generates its code and takes its first step, in a warm JVM. */
@@ -31,12 +52,18 @@ public class Start {
             ? Workload.ring(Integer.parseInt(state.source.substring("ring ".length())))
             : Model.parse(Workload.resource(state.source + ".epi"));
     done.add(1, 0);
-    return Ensemble.of(model)
-        .method(ring ? Method.NEXT_REACTION : Method.DIRECT)
-        .replicates(1)
-        .record("R")
-        .times(0)
-        .summary();
+    return firstResult(model, ring ? Method.NEXT_REACTION : Method.DIRECT);
+  }
+
+  /** As {@link #compile}, for a model whose contact matrix is read from a file. */
+  @Benchmark
+  public Summary denseMatrix(DenseMatrix state, Done done) {
+    done.add(1, 0);
+    return firstResult(state.files.read(), Method.DIRECT);
+  }
+
+  private static Summary firstResult(Model model, Method method) {
+    return Ensemble.of(model).method(method).replicates(1).record("R").times(0).summary();
   }
 
   /** A new JVM, to the summary of 1,000 replicates of sir. */

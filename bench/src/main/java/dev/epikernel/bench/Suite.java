@@ -37,7 +37,7 @@ public final class Suite {
       usage: bench/run [--quick | --smoke] [--avx2] [PATTERN...]
         --quick  about six minutes: short iterations, and fewer models and sizes
         --smoke   run each benchmark once, and write nothing
-        --avx2    keep the JVM to AVX2 (-XX:UseAVX=2); the yardstick stays native
+        --avx2    keep the JVM (-XX:UseAVX=2) and the yardstick (-march=x86-64-v3) to AVX2
         PATTERN   only the benchmarks whose names match, such as Workloads
       JAVA_HOME chooses the JDK. Results go to jmh-results/jdkNN[-avx2]/.
       """;
@@ -78,10 +78,11 @@ public final class Suite {
     Files.createDirectories(folder);
 
     List<String> workloads = Stream.of(Workload.values()).map(workload -> workload.label).toList();
-    Map<String, Double> yardstick = Yardstick.measure(workloads);
+    String march = given.contains("--avx2") ? "x86-64-v3" : "native";
+    Map<String, Double> yardstick = Yardstick.measure(workloads, march);
     Collection<RunResult> runs = new Runner(options.addProfiler(GCProfiler.class).build()).run();
     // Timed before and after, with the better time kept, so that noise does not flatter a ratio.
-    Yardstick.measure(workloads)
+    Yardstick.measure(workloads, march)
         .forEach((workload, nanos) -> yardstick.merge(workload, nanos, Math::min));
     // Each class has files of its own, so that running some leaves the others' results.
     Map<String, List<RunResult>> byClass =
@@ -95,7 +96,7 @@ public final class Suite {
       List<Measurement> measurements = group.getValue().stream().map(Measurement::of).toList();
       String report =
           Report.markdown(
-              ("bench/run " + String.join(" ", given)).strip(), measurements, yardstick);
+              ("bench/run " + String.join(" ", given)).strip(), measurements, march, yardstick);
       if (group.getKey().equals(Workloads.class.getSimpleName()) && !yardstick.isEmpty()) {
         RatioChart.write(measurements, yardstick, folder.resolve("ratios.png"));
         report += "\n![Speed-up over the yardstick](ratios.png)\n";

@@ -18,7 +18,9 @@ enum Workload {
   SEIQR("seiqr", 1024),
   SEIR_LEAP("seir-leap", 4096),
   SLEIQR_SWEEP("sleiqr-sweep", 1),
-  RING("ring", 1);
+  RING("ring", 1),
+  AGES("ages", 256),
+  AGES_LEAP("ages-leap", 512);
 
   final String label;
   private final int replicates;
@@ -37,7 +39,7 @@ enum Workload {
 
   /** One thread, the final state only, and the model read from its text. */
   Ensemble ensemble() {
-    Model model = this == RING ? ring(1000) : Model.parse(resource(label + ".epi"));
+    Model model = model();
     Ensemble ensemble =
         Ensemble.of(model)
             .replicates(replicates)
@@ -46,11 +48,20 @@ enum Workload {
             .times(model.horizon().orElseThrow())
             .record("R");
     return switch (this) {
-      case SIR, SEIQR -> ensemble;
-      case SEIR_LEAP -> ensemble.method(Method.TAU_LEAP).step(0.25);
+      case SIR, SEIQR, AGES -> ensemble;
+      case SEIR_LEAP, AGES_LEAP -> ensemble.method(Method.TAU_LEAP).step(0.25);
       case SLEIQR_SWEEP ->
           ensemble.method(Method.RK4).step(0.1).sweep(Sweep.range("beta1", 0.5, 1.5, 4096));
       case RING -> ensemble.method(Method.NEXT_REACTION);
+    };
+  }
+
+  private Model model() {
+    return switch (this) {
+      case SIR, SEIQR, SEIR_LEAP, SLEIQR_SWEEP -> Model.parse(resource(label + ".epi"));
+      case RING -> ring(1000);
+      case AGES -> AgeModelFiles.model(16);
+      case AGES_LEAP -> AgeModelFiles.model(16).with("N", 62_500).with("seeded", 10);
     };
   }
 

@@ -22,7 +22,11 @@ public class Workloads {
     "seir-leap scalar",
     "sleiqr-sweep vector",
     "sleiqr-sweep scalar",
-    "ring scalar"
+    "ring scalar",
+    "ages vector",
+    "ages scalar",
+    "ages-leap vector",
+    "ages-leap scalar"
   })
   public String workload;
 

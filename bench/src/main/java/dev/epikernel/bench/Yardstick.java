@@ -8,12 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The baseline: each workload written by hand in C, built for this processor. */
+/** The baseline: each workload written by hand in C. */
 final class Yardstick {
   private Yardstick() {}
 
-  /** Nanoseconds a replicate of each workload; empty where there is no C compiler. */
-  static Map<String, Double> measure(List<String> workloads)
+  /**
+   * Nanoseconds a replicate of each workload, built for a {@code -march}; empty where there is no C
+   * compiler.
+   */
+  static Map<String, Double> measure(List<String> workloads, String march)
       throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("yardstick");
     Path source =
@@ -24,7 +27,7 @@ final class Yardstick {
       output(
           "cc",
           "-O3",
-          "-march=native",
+          "-march=" + march,
           "-fno-math-errno",
           "-Wno-psabi",
           "-o",

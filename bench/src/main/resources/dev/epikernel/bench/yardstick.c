@@ -1,8 +1,9 @@
-// The five workloads of docs/performance.md, each written by hand for its one model, in C.
+// The workloads of docs/performance.md, each written by hand for its one model, in C.
 // It is the baseline that speed ratios are quoted against. Usage: yardstick WORKLOAD
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -86,8 +87,67 @@ static double seir_leap(void) {
   return r;
 }
 
-// Sixteen systems at once, the whole step in vector registers: close to what the processor can do.
-typedef double lanes __attribute__((vector_size(64)));
+// SEIR in 16 age groups. contact[b][a] is the force of infection on one of group a from one of group b.
+enum { AGES = 16 };
+static double contact[AGES][AGES];
+
+static void mix(double group_size) {
+  for (int a = 0; a < AGES; a++)
+    for (int b = 0; b < AGES; b++) contact[b][a] = 0.025 * (0.4 + 3. / (1 + abs(a - b))) / group_size;
+}
+
+// The direct method, with the forces of infection kept up to date and the kind of event chosen first.
+static double ages(void) {
+  double x[3][AGES], force[AGES] = {0}, exposed = 0, infectious = 2 * AGES, recovered = 0;
+  mix(1000);
+  for (int b = 0; b < AGES; b++) {
+    x[0][b] = 998, x[1][b] = 0, x[2][b] = 2;
+    for (int a = 0; a < AGES; a++) force[a] += 2 * contact[b][a];
+  }
+  for (double t = 0; exposed + infectious > 0;) {
+    double rate[AGES], infection = 0;
+    for (int a = 0; a < AGES; a++) infection += rate[a] = x[0][a] * force[a];
+    double onset = infection + 0.2 * exposed, total = onset + 0.2 * infectious;
+    if ((t += exponential() / total) > 200) break;
+    double v = uniform() * total, sum = 0;
+    int kind = (v >= infection) + (v >= onset), b = 0;
+    const double *weight = kind ? x[kind] : rate;
+    if (kind) v = (v - (kind == 1 ? infection : onset)) / 0.2;
+    for (int a = 0; a < AGES - 1; a++) b += (sum += weight[a]) <= v;
+    x[kind][b]--;
+    if (kind < 2) x[kind + 1][b]++;
+    double change = (kind == 1) - (kind == 2);
+    exposed += (kind == 0) - (kind == 1), infectious += change, recovered += kind == 2;
+    for (int a = 0; a < AGES; a++) force[a] += change * contact[b][a];
+  }
+  return recovered;
+}
+
+static double ages_leap(void) {
+  double s[AGES], e[AGES], i[AGES], r = 0, leave = -expm1(-0.2 * 0.25);
+  mix(62500);
+  for (int a = 0; a < AGES; a++) s[a] = 62490, e[a] = 0, i[a] = 10;
+  for (int step = 0; step < 800; step++) {
+    double force[AGES] = {0};
+    for (int b = 0; b < AGES; b++)
+      for (int a = 0; a < AGES; a++) force[a] += contact[b][a] * i[b];
+    for (int a = 0; a < AGES; a++) {
+      double se = binomial(s[a], -expm1(-0.25 * force[a])), ei = binomial(e[a], leave), ir = binomial(i[a], leave);
+      s[a] -= se, e[a] += se - ei, i[a] += ei - ir, r += ir;
+    }
+  }
+  return r;
+}
+
+// Two vectors of systems at once, the whole step in registers: close to what the processor can do.
+#if defined __AVX512F__
+enum { WIDTH = 8 };
+#elif defined __AVX__
+enum { WIDTH = 4 };
+#else
+enum { WIDTH = 2 };
+#endif
+typedef double lanes __attribute__((vector_size(8 * WIDTH)));
 
 static inline void sleiqr_slope(const lanes *x, lanes beta, lanes *d) {
   const double mu = .0125, eta = .2, delta = .8, xi = .192, eps = .5, th1 = .084, th2 = .0039798, a1 = .099087, a2 = .11624;
@@ -115,15 +175,15 @@ static double sleiqr_sweep(void) {
   static const double start[] = {.4, 0, .2, .3, .07, .03};
   static volatile double lowest_beta = 0.5;
   double total = 0;
-  for (int first = 0; first < 4096; first += 16) {
+  for (int first = 0; first < 4096; first += 2 * WIDTH) {
     lanes x[2][6], beta[2];
-    for (int l = 0; l < 16; l++) {
-      beta[l / 8][l % 8] = lowest_beta + (first + l) / 4095.;
-      for (int c = 0; c < 6; c++) x[l / 8][c][l % 8] = start[c];
+    for (int l = 0; l < 2 * WIDTH; l++) {
+      beta[l / WIDTH][l % WIDTH] = lowest_beta + (first + l) / 4095.;
+      for (int c = 0; c < 6; c++) x[l / WIDTH][c][l % WIDTH] = start[c];
     }
     for (int step = 0; step < 1000; step++)
       for (int v = 0; v < 2; v++) sleiqr_step(x[v], beta[v]);
-    for (int l = 0; l < 16; l++) total += x[l / 8][5][l % 8];
+    for (int l = 0; l < 2 * WIDTH; l++) total += x[l / WIDTH][5][l % WIDTH];
   }
   return total / 4096;
 }
@@ -171,8 +231,9 @@ static double seconds(void) {
 
 int main(int argc, char **argv) {
   static const struct { const char *name; double (*run)(void); int replicates; } workloads[] = {
-      {"sir", sir, 1}, {"seiqr", seiqr, 1}, {"seir-leap", seir_leap, 1}, {"sleiqr-sweep", sleiqr_sweep, 4096}, {"ring", ring, 1}};
-  for (int w = 0; argc == 2 && w < 5; w++) {
+      {"sir", sir, 1}, {"seiqr", seiqr, 1}, {"seir-leap", seir_leap, 1}, {"sleiqr-sweep", sleiqr_sweep, 4096}, {"ring", ring, 1},
+      {"ages", ages, 1}, {"ages-leap", ages_leap, 1}};
+  for (int w = 0; argc == 2 && w < (int)(sizeof workloads / sizeof *workloads); w++) {
     if (strcmp(argv[1], workloads[w].name)) continue;
     double best = INFINITY, sum = 0, runs = 0;
     for (int round = 0; round < 4; round++) {
@@ -183,6 +244,6 @@ int main(int argc, char **argv) {
     printf("%s %.0f ns/replicate, mean final R %.10g\n", argv[1], best * 1e9, sum / runs);
     return 0;
   }
-  fputs("usage: yardstick sir|seiqr|seir-leap|sleiqr-sweep|ring\n", stderr);
+  fputs("usage: yardstick sir|seiqr|seir-leap|sleiqr-sweep|ring|ages|ages-leap\n", stderr);
   return 2;
 }
