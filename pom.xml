@@ -267,7 +267,8 @@
               </oldVersion>
               <parameter>
                 <excludes>
-                  <exclude>dev.epikernel.internal</exclude>
+                  <!-- Each takes in the packages below it. -->
+                  <exclude>*.internal</exclude>
                 </excludes>
                 <skipPomModules>true</skipPomModules>
                 <onlyModified>true</onlyModified>
