@@ -1,0 +1,358 @@
+package dev.epikernel.cli.internal.command;
+
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import dev.epikernel.analysis.Analysis;
+import dev.epikernel.analysis.BranchingProcess;
+import dev.epikernel.analysis.CrumpModeJagers;
+import dev.epikernel.analysis.Equilibrium;
+import dev.epikernel.analysis.InfectiousPeriod;
+import dev.epikernel.analysis.MasterEquation;
+import dev.epikernel.analysis.NextGeneration;
+import dev.epikernel.analysis.StateDistribution;
+import dev.epikernel.analysis.UndefinedException;
+import dev.epikernel.cli.internal.format.Numbers;
+import dev.epikernel.cli.internal.format.ReportValue;
+import dev.epikernel.cli.internal.format.ReportValue.Entry;
+import dev.epikernel.cli.internal.format.ReportValue.Numeric;
+import dev.epikernel.cli.internal.format.ReportValue.Section;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.ModelOptions;
+import dev.epikernel.cli.internal.option.OptionValues;
+import dev.epikernel.model.Declaration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code epikernel analyze}. */
+@Command(
+    name = "analyze",
+    description = "Derive R0, extinction probabilities, equilibria and sensitivities.",
+    abbreviateSynopsis = true,
+    footer = {
+      "  epikernel analyze seiqr-vaccination --threshold xi",
+      "  epikernel analyze seir-measles --exact --json"
+    })
+public final class AnalyzeCommand implements Runnable {
+  private final StandardStreams streams;
+
+  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  private String name;
+
+  @Mixin private ModelOptions modelOptions;
+
+  @Option(
+      names = "--threshold",
+      paramLabel = "PARAMETER",
+      description = "Find the value at which R0 = 1. Repeatable.")
+  private List<String> thresholds = new ArrayList<>();
+
+  @Option(
+      names = "--exact",
+      description = "Solve the master equation, for at most a million states.")
+  private boolean exact;
+
+  @Option(
+      names = "--at",
+      paramLabel = "T",
+      converter = OptionValues.NumberConverter.class,
+      description = "Add the chance of extinction by T, and with --exact the distribution at T.")
+  private Optional<Double> time = Optional.empty();
+
+  @Option(
+      names = "--step",
+      paramLabel = "H",
+      converter = OptionValues.NumberConverter.class,
+      description =
+          "Add the chain binomial with this step; with --exact and --at, use the dtmc chain.")
+  private Optional<Double> step = Optional.empty();
+
+  @Option(
+      names = "--period",
+      paramLabel = "SHAPE:MEAN",
+      description = "Add results for a gamma infectious period; the shape may be 'fixed'.")
+  private Optional<String> period = Optional.empty();
+
+  @Option(names = "--json", description = "Write JSON, with null for what does not exist.")
+  private boolean json;
+
+  public AnalyzeCommand(StandardStreams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    Model model = modelOptions.load(name);
+    Analysis analysis = Analysis.of(model);
+    thresholds.forEach(
+        parameter -> OptionValues.from("--threshold", () -> model.parameterIndex(parameter)));
+    if (time.filter(value -> !(value >= 0 && Double.isFinite(value))).isPresent()) {
+      throw new ModelException("--at must be a finite number, 0 or more");
+    }
+    Optional<MasterEquation> master = exact ? Optional.of(masterEquation(model)) : Optional.empty();
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                figure("r0", "R0", analysis::r0),
+                figure(
+                    "r_effective", "R at the initial state", analysis::effectiveReproductionNumber),
+                figure("growth_rate", "Growth rate", analysis::growthRate),
+                figure("doubling_time", "Doubling time", analysis::doublingTime),
+                entry(
+                    "next_generation",
+                    "Next generation",
+                    () -> nextGeneration(analysis.nextGeneration())),
+                figure(
+                    "offspring_radius",
+                    "Offspring radius m",
+                    () -> analysis.branching().offspringRadius()),
+                entry(
+                    "extinction",
+                    "Extinction probability",
+                    () -> extinction(analysis.branching()))));
+    step.ifPresent(
+        h ->
+            entries.add(
+                entry(
+                    "chain_binomial",
+                    "Chain binomial",
+                    () ->
+                        new Section(
+                            List.of(
+                                figure(
+                                    "r0",
+                                    "R0",
+                                    () ->
+                                        analysis
+                                            .chainBinomial(h)
+                                            .nextGeneration()
+                                            .reproductionNumber()),
+                                entry(
+                                    "extinction",
+                                    "extinction probability",
+                                    () -> extinction(analysis.chainBinomial(h))))))));
+    period.ifPresent(
+        text ->
+            entries.add(
+                entry(
+                    "infectious_period",
+                    "With that period",
+                    () -> period(analysis.withInfectiousPeriod(parsePeriod(text))))));
+    entries.add(
+        entry(
+            "equilibria",
+            "Equilibria",
+            () ->
+                ReportValue.row(
+                    analysis.equilibria(), equilibrium -> equilibrium(equilibrium, model))));
+    entries.add(
+        entry("sensitivity", "Sensitivity of R0", () -> ReportValue.named(analysis.sensitivity())));
+    if (!thresholds.isEmpty()) {
+      entries.add(
+          new Entry(
+              "threshold",
+              "R0 = 1 at",
+              new Section(
+                  thresholds.stream()
+                      .map(
+                          parameter ->
+                              figure(parameter, parameter, () -> analysis.threshold(parameter)))
+                      .toList())));
+    }
+    master.ifPresent(
+        equation -> entries.add(new Entry("exact", "Master equation", exact(equation, model))));
+    entries.add(
+        new Entry(
+            "notes",
+            "Notes",
+            ReportValue.row(
+                Stream.concat(
+                        analysis.assumption().stream(),
+                        Stream.of(
+                            "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"))
+                    .toList(),
+                ReportValue.Text::new)));
+    streams.print(
+        json ? new Section(entries).json() : new Section(entries).text("").substring(1) + "\n");
+  }
+
+  private static MasterEquation masterEquation(Model model) {
+    try {
+      return MasterEquation.of(model);
+    } catch (UndefinedException e) {
+      throw new ModelException("--exact: " + e.getMessage());
+    }
+  }
+
+  private static InfectiousPeriod parsePeriod(String text) {
+    String[] parts = text.split(":", -1);
+    try {
+      double mean = OptionValues.number(parts.length == 2 ? parts[1] : "");
+      return parts[0].equals("fixed")
+          ? InfectiousPeriod.fixed(mean)
+          : InfectiousPeriod.gamma(OptionValues.number(parts[0]), mean);
+    } catch (IllegalArgumentException e) {
+      throw new ModelException(
+          "--period " + text + ": expected two positive numbers such as 4:7, or fixed:7");
+    }
+  }
+
+  private static Entry figure(String key, String label, DoubleSupplier value) {
+    return entry(key, label, () -> new Numeric(value.getAsDouble()));
+  }
+
+  private static Entry entry(String key, String label, Supplier<ReportValue> value) {
+    try {
+      return new Entry(key, label, value.get());
+    } catch (UndefinedException e) {
+      return new Entry(key, label, new ReportValue.Absent(e.getMessage()));
+    }
+  }
+
+  private static ReportValue nextGeneration(NextGeneration next) {
+    return new Section(
+        List.of(
+            new Entry("types", "types", ReportValue.row(next.types(), ReportValue.Text::new)),
+            entry("f", "F", () -> matrix(next.f())),
+            entry("v", "V", () -> matrix(next.v())),
+            entry("matrix", "F / V", () -> matrix(next.matrix())),
+            entry(
+                "parts",
+                "parts",
+                () ->
+                    ReportValue.row(
+                        next.parts(),
+                        part ->
+                            new Section(
+                                List.of(
+                                    new Entry(
+                                        "types",
+                                        "types",
+                                        ReportValue.row(part.types(), ReportValue.Text::new)),
+                                    figure("r0", "R0", part::reproductionNumber)))))));
+  }
+
+  private static ReportValue matrix(double[][] rows) {
+    return ReportValue.row(List.of(rows), ReportValue::row);
+  }
+
+  private ReportValue extinction(BranchingProcess process) {
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                new Entry(
+                    "per_individual",
+                    "from one individual",
+                    ReportValue.named(process.extinctionPerIndividual())),
+                figure("from_initial_state", "from the initial state", process::extinction)));
+    time.ifPresent(
+        t ->
+            entries.add(
+                figure(
+                    "by_time", "by t = " + Numbers.rounded(t, 6), () -> process.extinctionBy(t))));
+    return new Section(entries);
+  }
+
+  private static ReportValue period(CrumpModeJagers process) {
+    return new Section(
+        List.of(
+            figure("r0", "R0", process::r0),
+            figure("extinction", "extinction probability", process::extinction),
+            figure("growth_rate", "growth rate", process::growthRate)));
+  }
+
+  private static ReportValue equilibrium(Equilibrium equilibrium, Model model) {
+    return new Section(
+        List.of(
+            new Entry(
+                "kind",
+                "kind",
+                model.infected().isEmpty()
+                    ? new ReportValue.Absent("the model does not say who is infected")
+                    : new ReportValue.Text(equilibrium.endemic() ? "endemic" : "disease-free")),
+            new Entry("state", "state", ReportValue.named(equilibrium.state())),
+            new Entry("stable", "stable", new ReportValue.Verdict(equilibrium.stable())),
+            new Entry(
+                "eigenvalues",
+                "eigenvalues (re, im)",
+                ReportValue.row(
+                    equilibrium.eigenvalues(),
+                    value -> ReportValue.row(value.real(), value.imaginary()))),
+            entry(
+                "characteristic_polynomial",
+                "characteristic polynomial",
+                () -> ReportValue.row(equilibrium.characteristicPolynomial())),
+            entry(
+                "routh_hurwitz",
+                "Routh-Hurwitz holds",
+                () -> new ReportValue.Verdict(equilibrium.satisfiesRouthHurwitz()))));
+  }
+
+  private ReportValue exact(MasterEquation equation, Model model) {
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                figure("states", "states", equation::states),
+                figure("highest_total_rate", "highest total rate", equation::highestTotalRate),
+                figure(
+                    "mean_extinction_time",
+                    "mean time to extinction",
+                    equation::meanExtinctionTime),
+                entry(
+                    "final_size",
+                    "P(0, 1, ... new infections)",
+                    () -> ReportValue.row(equation.finalSize()))));
+    time.ifPresent(
+        t ->
+            entries.add(
+                entry(
+                    "at_time",
+                    "at t = " + Numbers.rounded(t, 6),
+                    () -> {
+                      StateDistribution distribution =
+                          step.map(h -> equation.chainAt(t, h)).orElseGet(() -> equation.at(t));
+                      List<String> names =
+                          model.compartments().stream().map(Declaration::name).toList();
+                      return new Section(
+                          List.of(
+                              figure(
+                                  "extinct",
+                                  "P(nobody infected)",
+                                  () ->
+                                      model.infected().isEmpty()
+                                          ? Double.NaN
+                                          : distribution.extinct()),
+                              new Entry(
+                                  "mean",
+                                  "mean",
+                                  new Section(
+                                      names.stream()
+                                          .map(
+                                              each ->
+                                                  figure(each, each, () -> distribution.mean(each)))
+                                          .toList())),
+                              new Entry(
+                                  "distribution",
+                                  "P(0, 1, ...)",
+                                  new Section(
+                                      names.stream()
+                                          .map(
+                                              each ->
+                                                  entry(
+                                                      each,
+                                                      each,
+                                                      () ->
+                                                          ReportValue.row(
+                                                              distribution.marginal(each))))
+                                          .toList()))));
+                    })));
+    return new Section(entries);
+  }
+}

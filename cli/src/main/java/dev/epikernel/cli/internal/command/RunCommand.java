@@ -1,0 +1,257 @@
+package dev.epikernel.cli.internal.command;
+
+import dev.epikernel.Backend;
+import dev.epikernel.Ensemble;
+import dev.epikernel.Method;
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import dev.epikernel.RunReport;
+import dev.epikernel.Sweep;
+import dev.epikernel.cli.internal.format.CsvTable;
+import dev.epikernel.cli.internal.format.Numbers;
+import dev.epikernel.cli.internal.format.Table;
+import dev.epikernel.cli.internal.format.TerminalTable;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.ProgressBar;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.ModelOptions;
+import dev.epikernel.cli.internal.option.OptionValues;
+import dev.epikernel.cli.internal.option.OutputKind;
+import dev.epikernel.cli.internal.plot.Plot;
+import dev.epikernel.cli.internal.plot.PlotImage;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code epikernel run}. */
+@Command(
+    name = "run",
+    description = "Simulate a model. Results are CSV, or a short table on a terminal.",
+    abbreviateSynopsis = true,
+    footer = {
+      "  epikernel run seiqr-covid --set alpha=0.0335 --replicates 100000",
+      "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv",
+      "  epikernel run sir --sweep beta=0.1:0.5:9 --output outcomes",
+      "  epikernel run seiqr-vaccination --method rk4 --plot course.svg"
+    })
+public final class RunCommand implements Runnable {
+  private final StandardStreams streams;
+
+  @Parameters(paramLabel = "MODEL", description = ModelOptions.MODEL)
+  private String name;
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "direct (the default), next-reaction, tau-leap, dtmc, rk4 or mean-field.")
+  private String methodName = Method.DIRECT.label();
+
+  @Option(
+      names = "--replicates",
+      paramLabel = "N",
+      converter = OptionValues.CountConverter.class,
+      description = "For each parameter set. Default: 1000, or 1 when deterministic.")
+  private Optional<Integer> replicates = Optional.empty();
+
+  @Option(
+      names = "--until",
+      paramLabel = "T",
+      converter = OptionValues.NumberConverter.class,
+      description = "The horizon. Default: the model's.")
+  private Optional<Double> until = Optional.empty();
+
+  @Option(
+      names = "--every",
+      paramLabel = "D",
+      converter = OptionValues.NumberConverter.class,
+      description = "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows.")
+  private Optional<Double> every = Optional.empty();
+
+  @Option(
+      names = "--step",
+      paramLabel = "H",
+      converter = OptionValues.NumberConverter.class,
+      description = "Of the stepped methods. Default: chosen from the rates, and reported.")
+  private Optional<Double> step = Optional.empty();
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: random, and reported.")
+  private Optional<Long> seed = Optional.empty();
+
+  @Mixin private ModelOptions modelOptions;
+
+  @Option(
+      names = "--sweep",
+      paramLabel = "SETS",
+      description =
+          "NAME=FROM:TO:COUNT, NAME=A,B,C, or a CSV file with one parameter set a row. Repeat it for a grid.")
+  private List<String> sweeps = new ArrayList<>();
+
+  @Option(
+      names = "--record",
+      paramLabel = "A,B",
+      description =
+          "Compartments, lets, parameters, or transitions (firings since the previous row). Of strata, I is the total and I[*] each. Default: all compartments.")
+  private List<String> recorded = new ArrayList<>();
+
+  @Option(
+      names = "--output",
+      paramLabel = "KIND",
+      description = "summary, paths or outcomes. Default: summary, or paths when deterministic.")
+  private Optional<String> output = Optional.empty();
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Write the CSV here. Default: standard output.")
+  private Optional<Path> out = Optional.empty();
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      description = "Also draw the result, as .svg or .png.")
+  private Optional<Path> plot = Optional.empty();
+
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description = "Run the Kth of N parts, from 1, as in a job array. Needs --seed.")
+  private Optional<String> shard = Optional.empty();
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = OptionValues.CountConverter.class,
+      description = "Never changes a result. Default: all cores.")
+  private Optional<Integer> threads = Optional.empty();
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (the default), vector or scalar. Never changes a result.")
+  private String backendName = "auto";
+
+  public RunCommand(StandardStreams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public void run() {
+    Method method = Method.named(methodName);
+    Backend backend = OptionValues.choice("--backend", backendName, Backend.class);
+    OutputKind kind =
+        output
+            .map(text -> OptionValues.choice("--output", text, OutputKind.class))
+            .orElse(method.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
+    Ensemble ensemble =
+        ensemble(modelOptions.load(name)).method(method).backend(backend).onWarning(streams::warn);
+    Optional<Sweep> sweep =
+        sweeps.stream()
+            .map(text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text)))
+            .reduce(Sweep::by);
+    sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
+    shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
+    plot.ifPresent(file -> PlotImage.checkName(file, out));
+    Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
+    OptionalDouble length = ensemble.step();
+    try (Destination destination =
+            out.map(Destination::file)
+                .orElseGet(
+                    () -> Destination.standard(streams).ignoringBrokenPipe(plot.isPresent()));
+        Destination picture = plot.map(Destination::file).orElse(null)) {
+      Table table =
+          out.isEmpty() && streams.outIsTerminal()
+              ? new TerminalTable(destination)
+              : new CsvTable(destination);
+      streams
+          .err()
+          .println(
+              name
+                  + ": "
+                  + method.label()
+                  + (length.isPresent()
+                      ? ", step " + Numbers.rounded(length.getAsDouble(), 15)
+                      : "")
+                  + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
+      RunReport report;
+      try (ProgressBar bar = new ProgressBar(streams)) {
+        report =
+            new ResultWriter(table, sweep, drawing.orElse(Plot.NONE))
+                .write(ensemble.onProgress(bar), kind);
+      }
+      table.finish();
+      if (picture != null) {
+        byte[] bytes =
+            PlotImage.encode(
+                drawing.orElseThrow().panels(name + ", " + method.label()), plot.orElseThrow());
+        picture.write(bytes, bytes.length);
+        picture.commit();
+      }
+      destination.commit();
+      describe(report, method, backend);
+    }
+  }
+
+  private Ensemble cut(Ensemble ensemble, String text, OutputKind kind) {
+    if (!text.matches("[0-9]{1,9}/[0-9]{1,9}")) {
+      throw new ModelException("expected K/N, such as 3/10");
+    }
+    if (seed.isEmpty()) {
+      throw new ModelException("give every shard the same --seed");
+    }
+    int count = Integer.parseInt(text.substring(text.indexOf('/') + 1));
+    if (kind == OutputKind.SUMMARY && count > 0 && ensemble.sweep().size() % count != 0) {
+      throw new ModelException(
+          "summaries cannot be put together afterwards; use --output paths or outcomes, or a sweep whose number of sets is a multiple of "
+              + count);
+    }
+    return ensemble.shard(Integer.parseInt(text.substring(0, text.indexOf('/'))), count);
+  }
+
+  private Ensemble ensemble(Model model) {
+    Ensemble ensemble = Ensemble.of(model);
+    replicates.ifPresent(ensemble::replicates);
+    until.ifPresent(value -> OptionValues.from("--until", () -> ensemble.until(value)));
+    every.ifPresent(value -> OptionValues.from("--every", () -> ensemble.every(value)));
+    seed.ifPresent(value -> ensemble.seed(value));
+    threads.ifPresent(ensemble::threads);
+    step.ifPresent(value -> OptionValues.from("--step", () -> ensemble.step(value)));
+    if (!recorded.isEmpty()) {
+      OptionValues.from(
+          "--record", () -> ensemble.record(OptionValues.names(recorded).toArray(String[]::new)));
+    }
+    return ensemble;
+  }
+
+  private void describe(RunReport report, Method method, Backend asked) {
+    double seconds = report.elapsed().toNanos() * 1e-9;
+    String backend = report.backend().name().toLowerCase(Locale.ROOT) + " back end";
+    if (asked == Backend.AUTO
+        && report.backend() == Backend.SCALAR
+        && method != Method.NEXT_REACTION) {
+      backend +=
+          " ("
+              + Backend.whyNoVectors().orElse("the run ended before SIMD code would have paid off")
+              + ")";
+    }
+    streams
+        .err()
+        .printf(
+            Locale.ROOT,
+            "%,d %s in %.2f s, %s million %s/s, %d %s, %s%n",
+            report.replicates(),
+            report.replicates() == 1 ? "replicate" : "replicates",
+            seconds,
+            Numbers.rounded(report.events() / seconds / 1e6, 3),
+            method.isStepped() && method != Method.DTMC ? "steps" : "events",
+            report.threads(),
+            report.threads() == 1 ? "thread" : "threads",
+            backend);
+  }
+}

@@ -1,0 +1,125 @@
+package dev.epikernel.cli.internal.option;
+
+import dev.epikernel.Model;
+import dev.epikernel.ModelException;
+import dev.epikernel.Sweep;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Reads the numbers, names and lists in options. */
+public final class OptionValues {
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,4})?");
+
+  private OptionValues() {}
+
+  /** A number, or arithmetic on numbers such as 1/7. */
+  public static double number(String text) {
+    String value = text.strip();
+    if (value.matches("[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?")) {
+      throw new ModelException(
+          "'"
+              + value
+              + "' has a decimal comma; write "
+              + value.replace(',', '.')
+              + ", with no thousands separator");
+    }
+    try {
+      return PLAIN.matcher(value).matches()
+          ? Double.parseDouble(value)
+          : Model.builder()
+              .compartment("_", 0)
+              .statement("until " + value)
+              .build()
+              .horizon()
+              .orElseThrow();
+    } catch (ModelException e) {
+      throw new ModelException("'" + value + "' is not a number");
+    }
+  }
+
+  /** The items of comma-separated lists; a comma within brackets belongs to its name. */
+  public static List<String> names(List<String> lists) {
+    return lists.stream()
+        .flatMap(list -> Stream.of(list.split(",(?![^\\[]*])", -1)))
+        .map(String::strip)
+        .toList();
+  }
+
+  /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
+  public static Sweep sweep(String text) {
+    String[] parts = text.split("=", 2);
+    if (parts.length < 2 || Files.isRegularFile(Path.of(text))) {
+      return Sweep.read(Path.of(text));
+    }
+    String name = parts[0].strip();
+    if (!parts[1].contains(":")) {
+      if (parts[1].contains(";")
+          || parts[1].matches("0,[0-9]+(, ?0,[0-9]+)+|(.*,)?0[0-9]+(,.*)?")) {
+        throw new ModelException(
+            "this looks like numbers with a decimal comma; write NAME=0.2,0.4");
+      }
+      return Sweep.of(
+          name, Stream.of(parts[1].split(",", -1)).mapToDouble(OptionValues::number).toArray());
+    }
+    double[] range = Stream.of(parts[1].split(":", -1)).mapToDouble(OptionValues::number).toArray();
+    if (range.length != 3 || range[2] != (int) range[2]) {
+      throw new ModelException(
+          "a range is NAME=FROM:TO:COUNT, where COUNT is the whole number of values");
+    }
+    return Sweep.range(name, range[0], range[1], (int) range[2]);
+  }
+
+  /** Runs a step, and puts the option that it came from in front of its complaint. */
+  public static <T> T from(String option, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (ModelException e) {
+      throw new ModelException(option + ": " + e.getMessage());
+    }
+  }
+
+  /** The constant of an enum that is spelt this way in lower case. */
+  public static <E extends Enum<E>> E choice(String option, String text, Class<E> type) {
+    List<String> spellings =
+        Stream.of(type.getEnumConstants())
+            .map(value -> value.name().toLowerCase(Locale.ROOT))
+            .toList();
+    if (!spellings.contains(text)) {
+      throw new ModelException(
+          option + " must be one of " + String.join(", ", spellings) + ", not '" + text + "'");
+    }
+    return type.getEnumConstants()[spellings.indexOf(text)];
+  }
+
+  public static final class NumberConverter implements ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        return number(text);
+      } catch (ModelException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
+
+  /** A count, which may be written 1e6. */
+  public static final class CountConverter implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      double value = new NumberConverter().convert(text);
+      if (value != Math.rint(value) || value < 1 || value > Integer.MAX_VALUE) {
+        throw new TypeConversionException(
+            "'" + text + "' is not a whole number from 1 to " + Integer.MAX_VALUE);
+      }
+      return (int) value;
+    }
+  }
+}
