@@ -11,4 +11,12 @@ case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; e
 vectors=
 case ${1:-} in run | validate | --version | -V) vectors=--add-modules=jdk.incubator.vector ;; esac
 
-exec "$java_command" $vectors -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"
+# Generated code is compiled after a tenth of the usual calls, and the kernel is told so.
+early='-XX:CompileCommand=CompileThresholdScaling,*CodeGenerated*::*,0.1'
+
+# Runs allocate nothing, and the serial collector starts soonest. Two collectors cannot be named.
+collector=-XX:+UseSerialGC
+case "${EPIKERNEL_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *+Use*GC*) collector= ;; esac
+
+exec "$java_command" -XX:+IgnoreUnrecognizedVMOptions -XX:CompileCommand=quiet "$early" -Depikernel.warmup.calls=640 \
+  $collector $vectors -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"

@@ -2,12 +2,11 @@ package dev.epikernel;
 
 import dev.epikernel.internal.jit.Routine;
 import dev.epikernel.internal.jit.VectorSupport;
-import dev.epikernel.internal.jit.WidthSelector;
 import java.util.Optional;
 
 /** The kind of code that runs the lanes. It changes the speed, and never a result. */
 public enum Backend {
-  /** Starts with scalar code, and moves to vector code as soon as that is faster. */
+  /** Starts with scalar code, and moves to vector code if enough work is left to repay that. */
   AUTO,
   /** The Vector API from the first step. It is slow until the JIT compiler has seen to it. */
   VECTOR,
@@ -25,7 +24,7 @@ public enum Backend {
           "the vector back end is not available: " + whyNoVectors().orElseThrow());
     }
     return switch (this) {
-      case AUTO -> WidthSelector.AUTOMATIC;
+      case AUTO -> Routine.AUTOMATIC;
       case VECTOR -> VectorSupport.width();
       case SCALAR -> Routine.SCALAR;
     };

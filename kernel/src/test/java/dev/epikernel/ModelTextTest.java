@@ -125,7 +125,7 @@ class ModelTextTest {
             .transition("infection", "S -> I", "beta * S * I / N")
             .transition("recovery", "I -> R", "gamma * I")
             .build();
-    assertEquals(Catalogue.load("sir").definition, built.definition);
+    assertIsSir(built);
   }
 
   @Test
@@ -151,6 +151,12 @@ class ModelTextTest {
                 .replace("->", "→")
                 .replace(" @", "\u00A0\t@");
     Path file = Files.writeString(folder.resolve("sir.epi"), text, Charset.forName(encoding));
-    assertEquals(Catalogue.load("sir").definition, Model.read(file).definition);
+    assertIsSir(Model.read(file));
+  }
+
+  private static void assertIsSir(Model model) {
+    Model sir = Catalogue.load("sir");
+    assertEquals(sir.definition.flat(), model.definition.flat());
+    assertEquals(sir.definition.directives(), model.definition.directives());
   }
 }

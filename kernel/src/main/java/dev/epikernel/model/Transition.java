@@ -29,6 +29,14 @@ public record Transition(
 
   /** The net effect of one firing, in compartment order, without the compartments it restores. */
   public List<Part> changes() {
+    if (sources.size() == 1
+        && targets.size() == 1
+        && sources.get(0).compartment() != targets.get(0).compartment()) {
+      Part loss = new Part(sources.get(0).compartment(), -sources.get(0).count());
+      return loss.compartment() < targets.get(0).compartment()
+          ? List.of(loss, targets.get(0))
+          : List.of(targets.get(0), loss);
+    }
     Map<Integer, Double> net = new TreeMap<>();
     sources.forEach(part -> net.merge(part.compartment(), -part.count(), Double::sum));
     targets.forEach(part -> net.merge(part.compartment(), part.count(), Double::sum));

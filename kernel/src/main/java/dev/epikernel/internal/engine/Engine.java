@@ -2,9 +2,8 @@ package dev.epikernel.internal.engine;
 
 import dev.epikernel.SimulationException;
 import dev.epikernel.internal.diagnosis.Fault;
-import dev.epikernel.internal.jit.Alignment;
 import dev.epikernel.internal.jit.Block;
-import dev.epikernel.internal.jit.WidthSelector;
+import dev.epikernel.internal.jit.Tuner;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.schedule.Timeline;
 import dev.epikernel.internal.state.Frame;
@@ -22,18 +21,12 @@ public final class Engine {
   /** A clock whose steps average fewer units in the last place than this has stopped. */
   private static final int FEWEST_ULPS = 256;
 
-  /** The garbage collector may move a block, so now and then it is aligned again. */
-  private static final long LANE_STEPS_BETWEEN_ALIGNMENTS = 1 << 21;
-
-  /** Longer steps take too long to time. */
-  private static final int LARGEST_ALIGNED_STEP = 10_000;
-
   private final Frame frame;
-  private final Alignment alignment;
+
   private final Lanes lanes;
   private final Block block;
   private final Timeline timeline;
-  private final WidthSelector widths;
+  private final Tuner tuner;
   private final Block.Parked moving;
   private final int stepsBetweenPolls;
   private final Slot checked;
@@ -51,17 +44,15 @@ public final class Engine {
   private int untilPoll;
   private int sinceClockCheck;
   private long steps;
-  private long nextAlignment;
 
   public Engine(Program program, Lanes lanes, int width) {
     this.lanes = lanes;
     frame = program.frame;
     block = lanes.block();
     timeline = lanes.timeline;
-    widths = new WidthSelector(program.warmUp, program.scheme.stepCost(), program.lanes(), width);
+    tuner = new Tuner(block, program.warmUp, width);
     moving = block.park();
-    alignment = new Alignment(block, vector -> lanes.stepper.rehearse(block.lanes(), vector));
-    nextAlignment = program.scheme.stepCost() > LARGEST_ALIGNED_STEP ? Long.MAX_VALUE : 0;
+
     checked = program.checked;
     stepsBetweenPolls =
         (int) Math.max(1, INSTRUCTIONS_BETWEEN_POLLS / Math.max(64, program.scheme.stepCost()));
@@ -79,11 +70,7 @@ public final class Engine {
     count = replicates;
     begun = 0;
     active = 0;
-    if (widths.usesVectors() && steps() >= nextAlignment) {
-      alignment.choose(widths.widthAfter(steps()));
-      nextAlignment = steps() + LANE_STEPS_BETWEEN_ALIGNMENTS;
-    }
-    widths.resume();
+
     try {
       while (active < tickets.length && refill(active)) {
         active++;
@@ -96,8 +83,6 @@ public final class Engine {
       }
     } catch (Fault fault) {
       throw new SimulationException(fault.getMessage() + work.describe(tickets[attended]));
-    } finally {
-      widths.pause();
     }
   }
 
@@ -107,12 +92,12 @@ public final class Engine {
   }
 
   public boolean usesVectors() {
-    return widths.usesVectors();
+    return tuner.usesVectors();
   }
 
   private void stepUntilPoll() {
     for (; untilPoll > 0 && active > 0; untilPoll--) {
-      long flagged = lanes.stepper.step(active, widths.widthAfter(steps()));
+      long flagged = lanes.stepper.step(active, tuner.width());
       steps += active;
       // From the top down, so that a lane moved into a gap has been attended to already.
       while (flagged != 0) {
@@ -211,6 +196,7 @@ public final class Engine {
   private void poll() {
     untilPoll = stepsBetweenPolls;
     work.poll();
+    tuner.tune(work.ahead());
     sinceClockCheck += stepsBetweenPolls;
     if (sinceClockCheck >= STEPS_BETWEEN_CLOCK_CHECKS) {
       for (attended = 0; attended < active && !frame.method().isStepped(); attended++) {

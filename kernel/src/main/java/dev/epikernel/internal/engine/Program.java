@@ -28,7 +28,7 @@ public final class Program {
   final Routine observation;
   final Routine hoisted;
   final Layout layout;
-  final WarmUp warmUp = new WarmUp();
+  final WarmUp warmUp;
 
   /** The running totals as they stood at the previous row. */
   final Slots reported;
@@ -58,6 +58,7 @@ public final class Program {
     hoisted = compiler.hoistedWork(frame.lowering().prelude());
     layout = compiler.finish(request.method().sequential());
     codeSize = compiler.codeSize();
+    warmUp = compiler.warmUp(layout);
   }
 
   public Frame frame() {

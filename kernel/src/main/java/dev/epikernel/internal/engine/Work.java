@@ -16,4 +16,9 @@ public interface Work {
 
   /** Called many times a second; it may throw to end the run. */
   void poll();
+
+  /** The work that is expected yet, as a multiple of what this engine has done. */
+  default double ahead() {
+    return 1;
+  }
 }

@@ -83,7 +83,8 @@ public final class Dispatcher {
   }
 
   private void runHere() {
-    Worker worker = new Worker(plan, width, finished, () -> watch.tick(finished.get(), total));
+    Worker worker =
+        new Worker(plan, width, finished, total, () -> watch.tick(finished.get(), total));
     Output.Collector collector = output.collector();
     while (nextTask < endTask) {
       int count = (int) Math.min(output.largestBatch(), endTask - nextTask);
@@ -124,6 +125,7 @@ public final class Dispatcher {
               plan,
               width,
               finished,
+              total,
               () -> {
                 if (stopping) {
                   throw new CancellationException();

@@ -56,7 +56,7 @@ public final class SummaryOutput implements Output {
         sets = (int) ((skipped + tasks - 1) / plan.replicates) + 1;
         for (int i = 0; i < sets; i++) {
           if (tallies[i] == null) {
-            tallies[i] = new Tally(plan.times.length, plan.recorded.size());
+            tallies[i] = new Tally(plan.times.length, plan.recorded.size(), plan.replicates);
           } else {
             tallies[i].clear();
           }

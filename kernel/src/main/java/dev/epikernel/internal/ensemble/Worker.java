@@ -18,14 +18,17 @@ final class Worker implements Work {
   private final boolean repeats;
   private final Runnable heartbeat;
   private final AtomicLong finishedByAll;
+  private final long tasksOfAll;
   private final double[] overrides;
   private final Block.Parked start;
   private long startSet = -1;
   private Output.Collector collector;
   private long firstTask;
   private int finished;
+  private long begun;
 
-  Worker(Plan plan, int width, AtomicLong finishedByAll, Runnable heartbeat) {
+  Worker(Plan plan, int width, AtomicLong finishedByAll, long tasksOfAll, Runnable heartbeat) {
+    this.tasksOfAll = tasksOfAll;
     this.plan = plan;
     this.finishedByAll = finishedByAll;
     this.heartbeat = heartbeat;
@@ -55,6 +58,7 @@ final class Worker implements Work {
 
   @Override
   public boolean begin(int ticket, int lane) {
+    begun++;
     long task = firstTask + ticket;
     long set = task / plan.replicates;
     if (set == startSet) {
@@ -119,5 +123,10 @@ final class Worker implements Work {
     finishedByAll.addAndGet(finished);
     finished = 0;
     heartbeat.run();
+  }
+
+  @Override
+  public double ahead() {
+    return (double) (tasksOfAll - finishedByAll.get()) / begun;
   }
 }

@@ -5,15 +5,25 @@ import dev.epikernel.internal.syntax.Syntax;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Expression;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 
 /** Turns written expressions into resolved ones. */
 final class Binder {
 
+  private static final int LONG_SUM = 32;
+
+  private record Bound(Expression expression, int deepest) {}
+
   private final Symbols symbols;
   private final List<Integer> letDepths = new ArrayList<>();
   private int deepest;
+
+  /** The short sums met in long ones. A total's terms share such parts, so they are bound once. */
+  private final IdentityHashMap<Syntax, Bound> shared = new IdentityHashMap<>();
+
+  private boolean inLongSum;
 
   Binder(Symbols symbols) {
     this.symbols = symbols;
@@ -45,21 +55,41 @@ final class Binder {
       return reference(name, fixedRole, depth);
     }
     if (syntax instanceof Syntax.Sum sum) {
-      return sum.terms().isEmpty()
-          ? new Expression.Constant(0)
-          : new Expression.Sum(bindAll(sum.terms(), fixedRole, depth + 1));
+      return sum.terms().isEmpty() ? new Expression.Constant(0) : sum(sum, fixedRole, depth);
     }
     Syntax.Apply apply = (Syntax.Apply) syntax;
     reach(depth, apply.place());
     return new Expression.Apply(apply.operator(), bindAll(apply.operands(), fixedRole, depth + 1));
   }
 
-  private List<Expression> bindAll(List<Syntax> operands, Optional<String> fixedRole, int depth) {
-    List<Expression> bound = new ArrayList<>();
-    for (Syntax operand : operands) {
-      bound.add(bind(operand, fixedRole, depth));
+  private Expression sum(Syntax.Sum sum, Optional<String> fixedRole, int depth) {
+    boolean inner = inLongSum;
+    Bound known = inner ? shared.get(sum) : null;
+    if (known == null) {
+      int outer = deepest;
+      deepest = 0;
+      inLongSum |= sum.terms().size() >= LONG_SUM;
+      known = new Bound(new Expression.Sum(bindAll(sum.terms(), fixedRole, depth + 1)), deepest);
+      deepest = outer;
+      inLongSum = inner;
+      if (inner) {
+        shared.put(sum, known);
+      }
     }
-    return bound;
+    deepest = Math.max(deepest, known.deepest());
+    return known.expression();
+  }
+
+  private List<Expression> bindAll(List<Syntax> operands, Optional<String> fixedRole, int depth) {
+    if (operands.size() == 2) {
+      return List.of(
+          bind(operands.get(0), fixedRole, depth), bind(operands.get(1), fixedRole, depth));
+    }
+    Expression[] bound = new Expression[operands.size()];
+    for (int i = 0; i < bound.length; i++) {
+      bound[i] = bind(operands.get(i), fixedRole, depth);
+    }
+    return List.of(bound);
   }
 
   private Expression reference(Syntax.Name name, Optional<String> fixedRole, int depth) {

@@ -51,10 +51,12 @@ final class FlowNames {
   }
 
   private static String side(List<Statement.Part> parts) {
-    return parts.stream()
-        .map(part -> Families.base(part.compartment().text()))
-        .distinct()
-        .limit(4)
-        .collect(Collectors.joining("_"));
+    return parts.size() == 1
+        ? Families.base(parts.get(0).compartment().text())
+        : parts.stream()
+            .map(part -> Families.base(part.compartment().text()))
+            .distinct()
+            .limit(4)
+            .collect(Collectors.joining("_"));
   }
 }

@@ -1,22 +1,17 @@
 package dev.epikernel.internal.expand;
 
-import dev.epikernel.ModelException;
 import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.Syntax;
-import dev.epikernel.internal.text.Place;
-import dev.epikernel.internal.text.Spelling;
 import dev.epikernel.model.Operator;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Gives index variables their values, and rewrites names and expressions under them. */
@@ -27,172 +22,185 @@ final class Indexer {
    */
   static final Syntax NOTHING = new Syntax.Sum(List.of());
 
-  private static final int MOST_KEPT = 1_500_000;
-  private static final int MOST_VISITED = 40_000_000;
+  private record Constants(List<Strata.Axis> axes, SparseTable values) {}
 
-  private record Position(Statement.Dimension dimension, int index) {}
+  /**
+   * The forms of a part of a sum's term that reads only the sum's own variable, by its position.
+   */
+  private record Shared(Strata.Variable variable, List<Syntax> forms) {}
 
-  private record Constants(List<Statement.Dimension> dimensions, IntToDoubleFunction values) {}
+  final Strata strata = new Strata();
+  final SizeLimit limit = new SizeLimit();
 
-  private final Map<String, Statement.Dimension> dimensions = new LinkedHashMap<>();
-  private final Map<String, Map<String, Integer>> labels = new HashMap<>();
   private final Map<String, Constants> data = new HashMap<>();
-  private final Map<String, Position> bound = new LinkedHashMap<>();
+  private final IdentityHashMap<Syntax, List<Syntax>> sharedForms = new IdentityHashMap<>();
+  private final IdentityHashMap<Syntax.Total, List<Syntax>> sharedParts = new IdentityHashMap<>();
+  private final IdentityHashMap<Syntax, Shared> shared = new IdentityHashMap<>();
   private final Set<String> declared;
-  private int kept;
-  private int visited;
 
   /** {@code declared} holds the bases of the compartments, parameters and lets. */
   Indexer(List<Statement> statements, Set<String> declared) {
     this.declared = declared;
     for (Statement.Dimension dimension : Statement.all(statements, Statement.Dimension.class)) {
-      dimensions.put(fresh(dimension.name()), dimension);
-      Map<String, Integer> positions = new HashMap<>();
-      dimension.labels().forEach(label -> positions.put(label, positions.size()));
-      labels.put(dimension.name().text(), positions);
-      keep(positions.size(), dimension.name().place());
+      checkFresh(dimension.name());
+      strata.add(dimension);
+      limit.keep(dimension.labels().size(), dimension.name().place());
     }
     for (Statement.Data table : Statement.all(statements, Statement.Data.class)) {
-      List<Statement.Dimension> over =
+      List<Strata.Axis> axes =
           table.name().indices().stream()
-              .map(index -> dimension(new Syntax.Name(index.word(), index.place())))
+              .map(index -> strata.axis(new Syntax.Name(index.word(), index.place())))
               .toList();
-      double[] numbers = Tables.numbers((Syntax.Table) table.value(), over);
-      data.put(fresh(table.name()), new Constants(over, at -> numbers[at]));
+      double[] numbers =
+          Tables.numbers(
+              (Syntax.Table) table.value(), axes.stream().map(Strata.Axis::dimension).toList());
+      checkFresh(table.name());
+      data.put(
+          table.name().text(),
+          new Constants(
+              axes,
+              SparseTable.ofDense(axes.stream().mapToInt(Strata.Axis::size).toArray(), numbers)));
     }
   }
 
-  private String fresh(Syntax.Name name) {
+  private void checkFresh(Syntax.Name name) {
     String text = name.text();
     if (declared.contains(text)
-        || dimensions.containsKey(text)
+        || strata.isDimension(text)
         || data.containsKey(text)
-        || bound.containsKey(text)) {
+        || strata.variable(text) != null) {
       throw name.place().error("'" + text + "' already names something else");
     }
-    return text;
-  }
-
-  private Statement.Dimension dimension(Syntax.Name name) {
-    Statement.Dimension dimension = dimensions.get(name.text());
-    if (dimension == null) {
-      throw name.place()
-          .error(
-              "unknown dimension '"
-                  + name.text()
-                  + "'"
-                  + Spelling.suggestion(name.text(), dimensions.keySet()));
-    }
-    return dimension;
   }
 
   List<Statement.Dimension> dimensionsOf(List<Syntax.Loop> loops) {
-    return loops.stream().map(loop -> dimension(loop.dimension())).toList();
+    return loops.stream().map(loop -> strata.axis(loop.dimension()).dimension()).toList();
   }
 
-  /**
-   * A loop for each dimension that these expressions use as an index, and that has no value yet.
-   */
-  List<Syntax.Loop> freeIn(List<? extends Syntax> expressions) {
-    Map<String, Syntax.Loop> loops = new LinkedHashMap<>();
-    Deque<Syntax> pending = new ArrayDeque<>(dimensions.isEmpty() ? List.of() : expressions);
-    while (!pending.isEmpty()) {
-      Syntax next = pending.poll();
-      pending.addAll(next instanceof Syntax.Total total ? List.of(total.term()) : next.parts());
-      if (next instanceof Syntax.Name name) {
-        Stream.concat(Stream.of(name.text()), name.indices().stream().map(Syntax.Index::word))
-            .filter(word -> dimensions.containsKey(word) && !bound.containsKey(word))
-            .forEach(
-                word ->
-                    loops.putIfAbsent(
-                        word, new Syntax.Loop(name.renamed(word), name.renamed(word))));
-      }
+  /** The combinations of some loops' values. */
+  double count(List<Syntax.Loop> loops) {
+    return loops.stream()
+        .mapToDouble(loop -> strata.axis(loop.dimension()).size())
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** The terms that an expression expands to; 0 if that depends on a table's zeros. */
+  double foreseenTerms(Syntax syntax) {
+    if (syntax instanceof Syntax.Total total) {
+      return count(List.of(total.loop())) * foreseenTerms(total.term());
     }
-    return List.copyOf(loops.values());
+    double terms = syntax instanceof Syntax.Name name && data.containsKey(name.text()) ? 0 : 1;
+    for (Syntax part : syntax.parts()) {
+      double own = foreseenTerms(part);
+      if (own == 0) {
+        return 0;
+      }
+      terms += own;
+    }
+    return terms;
   }
 
   /** Runs the body for each combination of the loops' values, the last changing fastest. */
   void forEach(List<Syntax.Loop> loops, Runnable body) {
+    forEach(loops, NOTHING, body);
+  }
+
+  /**
+   * The same, but it may leave out those at which a table's zero makes {@link #NOTHING} of a
+   * product.
+   */
+  void forEach(List<Syntax.Loop> loops, Syntax product, Runnable body) {
     if (loops.isEmpty()) {
       body.run();
       return;
     }
     Syntax.Loop loop = loops.get(0);
-    if (bound.size() > 100) {
-      throw loop.variable().place().error("there are more than 100 index variables at once");
+    if (!loop.variable().equals(loop.dimension())) {
+      checkFresh(loop.variable());
     }
-    Statement.Dimension dimension = dimension(loop.dimension());
-    String variable =
-        loop.variable().equals(loop.dimension()) ? loop.variable().text() : fresh(loop.variable());
-    for (int i = 0; i < dimension.labels().size(); i++) {
-      if (++visited > MOST_VISITED) {
-        throw loop.variable()
-            .place()
-            .error(
-                "the strata make more than the limit of "
-                    + MOST_VISITED / 1_000_000
-                    + " million combinations");
+    List<Syntax.Loop> inner = loops.subList(1, loops.size());
+    Strata.Variable variable = strata.bind(loop);
+    int[] positions = withEntries(product, variable);
+    int count = positions == null ? variable.axis.size() : positions.length;
+    limit.visit(count, loop.variable().place());
+    for (int i = 0; i < count; i++) {
+      variable.position = positions == null ? i : positions[i];
+      forEach(inner, product, body);
+    }
+    strata.unbindLast();
+  }
+
+  /**
+   * The positions of a variable at which a table among the factors has entries; null if none tells.
+   */
+  private int[] withEntries(Syntax product, Strata.Variable variable) {
+    if (product instanceof Syntax.Apply apply && vanishesWith(apply, 0)) {
+      int[] positions = withEntries(apply.operands().get(0), variable);
+      return positions == null && apply.operator() == Operator.MULTIPLY
+          ? withEntries(apply.operands().get(1), variable)
+          : positions;
+    }
+    if (!(product instanceof Syntax.Name name)
+        || !data.containsKey(name.text())
+        || data.get(name.text()).axes().size() != name.indices().size()) {
+      return null;
+    }
+    Constants table = data.get(name.text());
+    int along = -1;
+    long first = 0;
+    for (int i = 0; i < table.axes().size(); i++) {
+      Syntax.Index index = name.indices().get(i);
+      Strata.Variable own = strata.variable(index.word());
+      boolean runs = index.word().equals(variable.name);
+      if (own == null
+          || index.offset() != 0
+          || (runs && along >= 0)
+          || !own.axis.dimension().name().equals(table.axes().get(i).dimension().name())) {
+        return null;
       }
-      bound.put(variable, new Position(dimension, i));
-      forEach(loops.subList(1, loops.size()), body);
+      along = runs ? i : along;
+      first = first * own.axis.size() + (runs ? 0 : own.position);
     }
-    bound.remove(variable);
+    return along < 0 ? null : table.values().along(along, first);
   }
 
-  /** The labels that the index variables now stand for. */
-  List<String> currentLabels() {
-    return bound.values().stream()
-        .map(position -> position.dimension().labels().get(position.index()))
-        .toList();
+  private static boolean vanishesWith(Syntax.Apply apply, int operand) {
+    return apply.operator() == Operator.MULTIPLY
+        || apply.operator() == Operator.NEGATE
+        || (apply.operator() == Operator.DIVIDE && operand == 0);
   }
 
-  /** Counts towards the limit on what an expanded model may hold. */
-  void keep(int nodes, Place place) {
-    kept += nodes;
-    if (kept > MOST_KEPT && !dimensions.isEmpty()) {
-      throw place.error(
-          "the strata expand to more than the limit of 1.5 million terms; a sum that many rates share can be a let");
-    }
+  static boolean isNothing(Syntax syntax) {
+    return syntax instanceof Syntax.Sum sum && sum.terms().isEmpty();
   }
 
   /** The name with its labels written out; empty if an index falls off its dimension. */
   Optional<Syntax.Name> flat(Syntax.Name name) {
-    List<String> written = new ArrayList<>();
+    if (name.indices().isEmpty()) {
+      return Optional.of(name);
+    }
+    List<String> written = new ArrayList<>(name.indices().size());
     for (Syntax.Index index : name.indices()) {
-      written.add(label(index));
+      written.add(strata.label(index));
     }
     return written.contains("")
         ? Optional.empty()
-        : Optional.of(
-            written.isEmpty() ? name : name.renamed(Families.member(name.text(), written)));
-  }
-
-  private String label(Syntax.Index index) {
-    Position position = bound.get(index.word());
-    if (position == null) {
-      if (index.offset() != 0 || dimensions.containsKey(index.word())) {
-        throw unbound(index.word(), index.place());
-      }
-      return index.word();
-    }
-    List<String> all = position.dimension().labels();
-    int at =
-        position.dimension().cyclic()
-            ? Math.floorMod(position.index() + index.offset(), all.size())
-            : position.index() + index.offset();
-    return at >= 0 && at < all.size() ? all.get(at) : "";
-  }
-
-  private static ModelException unbound(String word, Place place) {
-    return place.error(
-        "'"
-            + word
-            + "' has no value here; index the left side with it, or use sum(i in "
-            + word
-            + ", ...)");
+        : Optional.of(name.renamed(Families.member(name.text(), written)));
   }
 
   Syntax expand(Syntax syntax) {
+    Shared known = shared.get(syntax);
+    if (known == null) {
+      return expandAfresh(syntax);
+    }
+    int position = known.variable().position;
+    if (known.forms().get(position) == null) {
+      known.forms().set(position, expandAfresh(syntax));
+    }
+    return known.forms().get(position);
+  }
+
+  private Syntax expandAfresh(Syntax syntax) {
     if (syntax instanceof Syntax.Name name) {
       return reference(name);
     }
@@ -201,103 +209,132 @@ final class Indexer {
     }
     List<Syntax> terms = new ArrayList<>();
     if (syntax instanceof Syntax.Total total) {
-      forEach(
-          List.of(total.loop()),
-          () -> {
-            Syntax term = expand(total.term());
-            if (!NOTHING.equals(term)) {
-              keep(1, total.loop().variable().place());
-              terms.add(term);
-            }
-          });
+      addTerms(total, terms);
     } else if (syntax instanceof Syntax.Sum sum) {
       for (Syntax term : sum.terms()) {
         terms.add(expand(term));
       }
-      terms.removeIf(NOTHING::equals);
+      terms.removeIf(Indexer::isNothing);
     } else {
       return syntax;
     }
     return terms.size() == 1 ? terms.get(0) : new Syntax.Sum(terms);
   }
 
+  private void addTerms(Syntax.Total total, List<Syntax> terms) {
+    String own = total.loop().variable().text();
+    List<Syntax> parts = sharedParts.computeIfAbsent(total, key -> readingOnly(own, total.term()));
+    boolean[] first = {true};
+    forEach(
+        List.of(total.loop()),
+        total.term(),
+        () -> {
+          for (int i = 0; first[0] && i < parts.size(); i++) {
+            Strata.Variable variable = strata.variable(own);
+            shared.put(
+                parts.get(i),
+                new Shared(
+                    variable,
+                    sharedForms.computeIfAbsent(
+                        parts.get(i), key -> Arrays.asList(new Syntax[variable.axis.size()]))));
+          }
+          first[0] = false;
+          Syntax term = expand(total.term());
+          if (!isNothing(term)) {
+            limit.keep(1, total.loop().variable().place());
+            terms.add(term);
+          }
+        });
+    parts.forEach(shared::remove);
+  }
+
+  /** The largest parts of a term that read no index variable but one. */
+  private List<Syntax> readingOnly(String variable, Syntax term) {
+    return readsOnly(variable, term)
+        ? List.of(term)
+        : term.parts().stream().flatMap(part -> readingOnly(variable, part).stream()).toList();
+  }
+
+  private boolean readsOnly(String variable, Syntax syntax) {
+    if (syntax instanceof Syntax.Name name) {
+      return Stream.concat(Stream.of(name.text()), name.indices().stream().map(Syntax.Index::word))
+          .allMatch(word -> word.equals(variable) || strata.variable(word) == null);
+    }
+    return !(syntax instanceof Syntax.Total)
+        && syntax.parts().stream().allMatch(part -> readsOnly(variable, part));
+  }
+
   private Syntax applied(Syntax.Apply apply) {
-    int before = kept;
-    List<Syntax> operands = new ArrayList<>();
-    for (Syntax operand : apply.operands()) {
-      Syntax expanded = expand(operand);
-      if (NOTHING.equals(expanded)
-          && (apply.operator() == Operator.MULTIPLY
-              || apply.operator() == Operator.NEGATE
-              || (apply.operator() == Operator.DIVIDE && operands.isEmpty()))) {
-        kept = before;
+    long before = limit.terms();
+    Syntax[] operands = new Syntax[apply.operands().size()];
+    for (int i = 0; i < operands.length; i++) {
+      operands[i] = expand(apply.operands().get(i));
+      if (isNothing(operands[i]) && vanishesWith(apply, i)) {
+        limit.dropTo(before);
         return NOTHING;
       }
-      operands.add(expanded);
     }
-    keep(1 + operands.size(), apply.place());
-    return new Syntax.Apply(apply.operator(), operands, apply.place());
+    limit.keep(operands.length, apply.place());
+    return new Syntax.Apply(apply.operator(), List.of(operands), apply.place());
   }
 
   private Syntax reference(Syntax.Name name) {
     if (data.containsKey(name.text())) {
       return constant(name, data.get(name.text()));
     }
-    Position position = bound.get(name.text());
-    if (position != null) {
-      String label = position.dimension().labels().get(position.index());
+    Strata.Variable variable = strata.variable(name.text());
+    if (variable != null) {
+      String label = variable.axis.label(variable.position);
       return new Syntax.Literal(
-          Character.isDigit(label.charAt(0)) ? Integer.parseInt(label) : position.index() + 1);
+          Character.isDigit(label.charAt(0)) ? Integer.parseInt(label) : variable.position + 1);
     }
-    if (dimensions.containsKey(name.text())) {
-      throw unbound(name.text(), name.place());
+    if (strata.isDimension(name.text())) {
+      throw Strata.unbound(name.text(), name.place());
     }
     if (name.indices().isEmpty() && !declared.contains(name.text())) {
-      int[] places =
-          labels.values().stream()
-              .filter(own -> own.containsKey(name.text()))
-              .mapToInt(own -> own.get(name.text()))
-              .distinct()
-              .toArray();
-      if (places.length > 1) {
-        throw name.place()
-            .error(
-                "'"
-                    + name.text()
-                    + "' is a label of several dimensions, so it cannot stand for a number");
-      }
-      return places.length == 1 ? new Syntax.Literal(places[0] + 1) : name;
+      return labelAsNumber(name);
     }
-    return flat(name).<Syntax>map(found -> found).orElse(NOTHING);
+    Optional<Syntax.Name> flat = flat(name);
+    return flat.isPresent() ? flat.get() : NOTHING;
+  }
+
+  private Syntax labelAsNumber(Syntax.Name name) {
+    int[] places =
+        strata.axes().stream()
+            .mapToInt(axis -> axis.positions().getValue(name.text()))
+            .filter(position -> position >= 0)
+            .distinct()
+            .toArray();
+    if (places.length > 1) {
+      throw name.place()
+          .error(
+              "'"
+                  + name.text()
+                  + "' is a label of several dimensions, so it cannot stand for a number");
+    }
+    return places.length == 1 ? new Syntax.Literal(places[0] + 1) : name;
   }
 
   private Syntax constant(Syntax.Name name, Constants table) {
-    if (name.indices().size() != table.dimensions().size()) {
+    if (name.indices().size() != table.axes().size()) {
       throw name.place()
           .error(
               "'"
                   + name.text()
                   + "' takes "
-                  + table.dimensions().size()
+                  + table.axes().size()
                   + " in its brackets, not "
                   + name.indices().size());
     }
-    int at = 0;
-    for (int i = 0; i < table.dimensions().size(); i++) {
-      String dimension = table.dimensions().get(i).name().text();
-      String label = label(name.indices().get(i));
-      if (label.isEmpty()) {
+    long offset = 0;
+    for (int i = 0; i < table.axes().size(); i++) {
+      int position = strata.position(name.indices().get(i), table.axes().get(i));
+      if (position < 0) {
         return NOTHING;
       }
-      if (!labels.get(dimension).containsKey(label)) {
-        throw name.indices()
-            .get(i)
-            .place()
-            .error("'" + label + "' is no label of '" + dimension + "'");
-      }
-      at = at * labels.get(dimension).size() + labels.get(dimension).get(label);
+      offset = offset * table.axes().get(i).size() + position;
     }
-    double value = table.values().applyAsDouble(at);
+    double value = table.values().at(offset);
     return value == 0 ? NOTHING : new Syntax.Literal(value);
   }
 }

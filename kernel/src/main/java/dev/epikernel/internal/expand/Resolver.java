@@ -141,6 +141,10 @@ final class Resolver {
   }
 
   private List<Transition.Part> side(List<Statement.Part> parts) {
+    if (parts.size() == 1) {
+      return List.of(
+          new Transition.Part(compartment(parts.get(0).compartment()), parts.get(0).count()));
+    }
     Map<Integer, Double> counts = new LinkedHashMap<>();
     parts.forEach(part -> counts.merge(compartment(part.compartment()), part.count(), Double::sum));
     return counts.entrySet().stream()

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * Erlang distributed, with the same mean.
  */
 final class StageExpansion {
-  private static final int MOST_STATEMENTS = 100_000;
+  private static final int MOST_STATEMENTS = 600_000;
 
   private final Map<String, Statement.Stages> staged = new HashMap<>();
   private final Map<String, Syntax> lets = new HashMap<>();

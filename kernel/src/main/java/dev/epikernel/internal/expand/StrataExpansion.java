@@ -15,8 +15,6 @@ import java.util.stream.Stream;
 
 /** Repeats each statement for every value of the dimensions that it uses as indices. */
 final class StrataExpansion {
-  /** What a statement weighs against the limit on terms; it allows about 75,000 of them. */
-  private static final int STATEMENT = 20;
 
   /** A declaration, with the number of dimensions that it ran over. */
   private record Origin(int position, int generality) {}
@@ -36,34 +34,52 @@ final class StrataExpansion {
 
   static List<Statement> of(List<Statement> statements) {
     StrataExpansion expansion = new StrataExpansion(statements);
+    statements.forEach(expansion::foresee);
     statements.forEach(expansion::add);
     return expansion.expanded;
+  }
+
+  private void foresee(Statement statement) {
+    if (statement instanceof Statement.Declare line) {
+      indexer.limit.foresee(
+          indexer.count(indexer.strata.freeIn(List.of(line.name())))
+              * (SizeLimit.STATEMENT + indexer.foreseenTerms(line.value()) / 2),
+          line.name().place());
+    } else if (statement instanceof Statement.Flow flow && indexer.foreseenTerms(flow.rate()) > 0) {
+      indexer.limit.foresee(
+          indexer.count(loops(flow))
+              * (SizeLimit.STATEMENT + indexer.foreseenTerms(flow.rate()))
+              / 2,
+          flow.name().place());
+    }
+  }
+
+  private List<Syntax.Loop> loops(Statement.Flow flow) {
+    // A transition may share its name with a dimension, so only the name's indices count.
+    List<Syntax> parts =
+        new ArrayList<>(List.of(new Syntax.Name("", flow.name().indices(), flow.name().place())));
+    Stream.concat(flow.sources().stream(), flow.targets().stream())
+        .forEach(part -> parts.add(part.compartment()));
+    return Stream.concat(indexer.strata.freeIn(parts).stream(), flow.loops().stream()).toList();
   }
 
   private void add(Statement statement) {
     if (statement instanceof Statement.Declare declaration) {
       declare(declaration);
     } else if (statement instanceof Statement.Flow flow) {
-      List<Syntax> parts = new ArrayList<>(List.of(flow.name()));
-      Stream.concat(flow.sources().stream(), flow.targets().stream())
-          .forEach(part -> parts.add(part.compartment()));
-      // A transition may share its name with a dimension, so only the name's indices count.
-      parts.set(0, new Syntax.Name("", flow.name().indices(), flow.name().place()));
-      indexer.forEach(
-          Stream.concat(indexer.freeIn(parts).stream(), flow.loops().stream()).toList(),
-          () -> flow(flow));
+      indexer.forEach(loops(flow), flow.rate(), () -> flow(flow));
     } else if (statement instanceof Statement.Rule rule) {
-      indexer.forEach(indexer.freeIn(List.of(rule.trigger())), () -> rule(rule));
+      indexer.forEach(indexer.strata.freeIn(List.of(rule.trigger())), () -> rule(rule));
     } else if (statement instanceof Statement.Recorded recorded) {
       indexer.forEach(
-          indexer.freeIn(List.of(recorded.variable())),
+          indexer.strata.freeIn(List.of(recorded.variable())),
           () ->
               indexer
                   .flat(recorded.variable())
                   .ifPresent(name -> keep(new Statement.Recorded(name), name)));
     } else if (statement instanceof Statement.Infected infected) {
       indexer.forEach(
-          indexer.freeIn(List.of(infected.compartment())),
+          indexer.strata.freeIn(List.of(infected.compartment())),
           () ->
               indexer
                   .flat(infected.compartment())
@@ -77,14 +93,14 @@ final class StrataExpansion {
   }
 
   private void keep(Statement statement, Syntax.Name name) {
-    indexer.keep(STATEMENT, name.place());
+    indexer.limit.keep(SizeLimit.STATEMENT, name.place());
     expanded.add(statement);
   }
 
   /** A declaration of fewer strata takes the place of one that covers more. */
   private void declare(Statement.Declare declaration) {
     Syntax.Name written = declaration.name();
-    List<Syntax.Loop> loops = indexer.freeIn(List.of(written));
+    List<Syntax.Loop> loops = indexer.strata.freeIn(List.of(written));
     if (written.indices().stream()
             .filter(
                 index ->
@@ -139,9 +155,10 @@ final class StrataExpansion {
     Optional<Syntax.Name> name =
         flow.name().indices().isEmpty()
             ? Optional.of(
-                flow.name().renamed(Families.member(flow.name().text(), indexer.currentLabels())))
+                flow.name()
+                    .renamed(Families.member(flow.name().text(), indexer.strata.currentLabels())))
             : indexer.flat(flow.name());
-    if (!Indexer.NOTHING.equals(rate)
+    if (!Indexer.isNothing(rate)
         && name.isPresent()
         && sources.size() == flow.sources().size()
         && targets.size() == flow.targets().size()) {
@@ -150,14 +167,13 @@ final class StrataExpansion {
   }
 
   private List<Statement.Part> side(List<Statement.Part> parts) {
-    return parts.stream()
-        .flatMap(
-            part ->
-                indexer
-                    .flat(part.compartment())
-                    .map(name -> new Statement.Part(part.count(), name))
-                    .stream())
-        .toList();
+    List<Statement.Part> flat = new ArrayList<>(parts.size());
+    for (Statement.Part part : parts) {
+      indexer
+          .flat(part.compartment())
+          .ifPresent(name -> flat.add(new Statement.Part(part.count(), name)));
+    }
+    return flat;
   }
 
   private void rule(Statement.Rule rule) {
@@ -165,18 +181,18 @@ final class StrataExpansion {
     for (Statement.Action action : rule.actions()) {
       if (action instanceof Statement.Assign assign) {
         indexer.forEach(
-            indexer.freeIn(List.of(assign.target())),
+            indexer.strata.freeIn(List.of(assign.target())),
             () ->
                 indexer
                     .flat(assign.target())
                     .ifPresent(
                         target -> {
-                          indexer.keep(2, target.place());
+                          indexer.limit.keep(2, target.place());
                           actions.add(new Statement.Assign(target, indexer.expand(assign.value())));
                         }));
       } else if (action instanceof Statement.Move move) {
         indexer.forEach(
-            indexer.freeIn(List.of(move.from(), move.to())),
+            indexer.strata.freeIn(List.of(move.from(), move.to())),
             () ->
                 indexer
                     .flat(move.from())
@@ -186,7 +202,7 @@ final class StrataExpansion {
                                 .flat(move.to())
                                 .ifPresent(
                                     to -> {
-                                      indexer.keep(3, from.place());
+                                      indexer.limit.keep(3, from.place());
                                       actions.add(
                                           new Statement.Move(
                                               indexer.expand(move.share()), from, to));

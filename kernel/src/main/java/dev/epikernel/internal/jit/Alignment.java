@@ -1,7 +1,5 @@
 package dev.epikernel.internal.jit;
 
-import java.util.function.IntConsumer;
-
 /**
  * Starts a block's slots on a cache line. A vector that straddles two lines costs two accesses,
  * which makes a step about a quarter slower. Java does not tell where an array lies, so each of the
@@ -9,22 +7,33 @@ import java.util.function.IntConsumer;
  */
 public final class Alignment {
   private static final int ROUNDS = 2;
-  private static final int RUNS_TIMED = 3;
+
+  /** A block of more doubles waits for memory however it is aligned. */
+  private static final int LARGEST = 1 << 19;
 
   private final Block block;
-  private final IntConsumer rehearsal;
+  private final WarmUp code;
+  private final double[] reals;
+  private final long[] bits;
 
-  /** {@code rehearsal} runs vector code of a given width on the block. */
-  public Alignment(Block block, IntConsumer rehearsal) {
+  public Alignment(Block block, WarmUp code) {
     this.block = block;
-    this.rehearsal = rehearsal;
+    this.code = code;
+    boolean worthwhile = block.lanes() > 1 && block.reals.length <= LARGEST;
+    reals = new double[worthwhile ? block.reals.length - VectorSupport.WIDEST : 0];
+    bits = new long[worthwhile ? block.bits.length - VectorSupport.WIDEST : 0];
   }
 
-  /** Destroys what the block holds. */
+  /** Moves what the block holds to the start at which code of this width runs fastest. */
   public void choose(int width) {
-    block.realsBase = fastest(false, width);
-    block.bitsBase = fastest(true, width);
-    block.numberLanes();
+    if (reals.length > 0) {
+      System.arraycopy(block.reals, block.realsBase, reals, 0, reals.length);
+      System.arraycopy(block.bits, block.bitsBase, bits, 0, bits.length);
+      block.realsBase = fastest(false, width);
+      block.bitsBase = fastest(true, width);
+      System.arraycopy(reals, 0, block.reals, block.realsBase, reals.length);
+      System.arraycopy(bits, 0, block.bits, block.bitsBase, bits.length);
+    }
   }
 
   private int fastest(boolean ofBits, int width) {
@@ -37,11 +46,7 @@ public final class Alignment {
       } else {
         block.realsBase = base;
       }
-      long start = System.nanoTime();
-      for (int run = 0; run < RUNS_TIMED; run++) {
-        rehearsal.accept(width);
-      }
-      long nanos = System.nanoTime() - start;
+      long nanos = code.rehearse(block, width);
       best = nanos < least ? base : best;
       least = Math.min(least, nanos);
     }

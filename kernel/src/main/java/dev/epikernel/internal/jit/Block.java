@@ -8,6 +8,12 @@ import dev.epikernel.internal.lanes.Slots;
 public final class Block {
   final double[] reals;
   final long[] bits;
+
+  /**
+   * For each shape, the lanes times the entries of tables that it has run since the last report.
+   */
+  final long[] usage;
+
   private final Layout layout;
   private final int stride;
 
@@ -21,10 +27,7 @@ public final class Block {
     stride = layout.stride();
     reals = new double[(layout.realSlots() + layout.realScratch()) * stride + VectorSupport.WIDEST];
     bits = new long[layout.flagAddress() + 2 * VectorSupport.WIDEST];
-    numberLanes();
-  }
-
-  void numberLanes() {
+    usage = new long[layout.shapes()];
     for (int lane = 0; lane < stride; lane++) {
       bits[Graph.LANE_BIT * stride + bitsBase + lane] = 1L << lane;
     }

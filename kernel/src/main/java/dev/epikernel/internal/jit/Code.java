@@ -1,13 +1,12 @@
 package dev.epikernel.internal.jit;
 
-/** What a generated class implements. */
-interface Code {
+/** What a generated class extends. */
+abstract class Code {
   /**
-   * Runs one shape on the lanes from {@code from} up to {@code to}, and returns the flagged lanes.
-   * A shape that does not have its operands built in reads them from {@code table} at {@code at}.
+   * Runs on the lanes from {@code from} up to {@code to}, and returns the flagged lanes. A shape
+   * that does not have its operands built in reads them from {@code table} at {@code at}.
    */
-  long run(
-      int shape,
+  abstract long run(
       double[] reals,
       long[] bits,
       int from,

@@ -23,19 +23,20 @@ import org.objectweb.asm.MethodVisitor;
  * Unless its addresses are built in, that lies in a loop over the rows of its table.
  */
 abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
-  static final int REALS = 0;
-  static final int BITS = 1;
-  static final int LANE = 2;
-  static final int FLAGS = 9;
-  private static final int TO = 3;
-  private static final int TABLE = 4;
-  private static final int AT = 5;
-  private static final int CONSTANTS = 6;
-  private static final int FIRST_LANE = 11;
-  private static final int END = 12;
-  private static final int FIRST_FREE = 13;
-  private static final int REALS_BASE = 7;
-  private static final int BITS_BASE = 8;
+  // The local variables, after "this".
+  static final int REALS = 1;
+  static final int BITS = 2;
+  static final int LANE = 3;
+  private static final int TO = 4;
+  private static final int TABLE = 5;
+  private static final int AT = 6;
+  private static final int CONSTANTS = 7;
+  private static final int REALS_BASE = 8;
+  private static final int BITS_BASE = 9;
+  static final int FLAGS = 10;
+  private static final int FIRST_LANE = 12;
+  private static final int END = 13;
+  private static final int FIRST_FREE = 14;
 
   /** Keeps every lane number as it is. */
   private static final int LANE_MASK = 127;
@@ -141,7 +142,7 @@ abstract sealed class Emitter permits ScalarEmitter, VectorEmitter {
     Operand.Address operand = (Operand.Address) chunk.operands().get((int) access.immediate());
     out.visitVarInsn(ALOAD, operand.holdsBits() ? BITS : REALS);
     if (inline) {
-      out.visitLdcInsn(layout.address(operand, 0));
+      out.visitLdcInsn(layout.addresses(operand).at(0));
     } else {
       out.visitVarInsn(ILOAD, operandLocal((int) access.immediate()));
     }

@@ -24,7 +24,7 @@ public final class LaneCompiler {
   private static final int FEWEST_LANES = 8;
 
   /** Large models get fewer lanes, so that a block takes at most about this many doubles. */
-  private static final int BLOCK_BUDGET = Integer.getInteger("budget", 1 << 16);
+  private static final int BLOCK_BUDGET = 1 << 17;
 
   /** Longer chunks run out of registers, and take C2 longer to compile. */
   private static final int LONGEST_CHUNK = 190;
@@ -56,6 +56,7 @@ public final class LaneCompiler {
   private final Scratch scratch = new Scratch();
   private final Map<Node, Operand.Address> hoisted = new LinkedHashMap<>();
   private final List<Routine> routines = new ArrayList<>();
+  private final List<Shape> shapes = new ArrayList<>();
 
   public LaneCompiler(Graph graph) {
     this.graph = graph;
@@ -107,7 +108,8 @@ public final class LaneCompiler {
             graph.realSlotCount(),
             graph.bitsSlotCount(),
             scratch.reals(),
-            scratch.bits());
+            scratch.bits(),
+            shapes.size());
     routines.forEach(routine -> routine.link(layout));
     graph.seal();
     return layout;
@@ -115,7 +117,11 @@ public final class LaneCompiler {
 
   /** The number of instructions that code is generated for, over all routines. */
   public int codeSize() {
-    return routines.stream().mapToInt(Routine::codeSize).sum();
+    return shapes.stream().mapToInt(Shape::size).sum();
+  }
+
+  public WarmUp warmUp(Layout layout) {
+    return new WarmUp(layout, shapes);
   }
 
   private Operand.Address hoist(Node node) {
@@ -140,14 +146,20 @@ public final class LaneCompiler {
     int straight = 0;
     for (Loop loop : loops) {
       for (Pass pass : loop.passes()) {
-        schedules.put(pass, new Schedule(pass.effects(), loop.rows() > 1, precomputed));
+        schedules.computeIfAbsent(
+            pass, key -> new Schedule(pass.effects(), loop.rows() > 1, precomputed));
         straight += loop.rows() > 1 ? 0 : schedules.get(pass).size();
       }
     }
     Routine routine = null;
     for (Style style : STYLES.subList(straight <= MOST_INLINE_OPERATIONS ? 0 : 1, STYLES.size())) {
       routine = new Routine();
+      IdentityHashMap<Loop, Integer> added = new IdentityHashMap<>();
       for (Loop loop : loops) {
+        if (added.containsKey(loop)) {
+          routine.repeat(added.get(loop));
+          continue;
+        }
         List<Routine.Part> parts = new ArrayList<>();
         for (Pass pass : loop.passes()) {
           parts.add(
@@ -157,13 +169,17 @@ public final class LaneCompiler {
                       .cut(loop.rows() > 1 ? style.looped() : style.straight(), scratch),
                   pass.pauses()));
         }
-        routine.add(loop.rows(), parts);
+        added.put(loop, routine.add(loop.rows(), parts));
       }
-      if (routine.shapeCount() <= MOST_SHAPES) {
+      if (routine.shapes().size() <= MOST_SHAPES) {
         break;
       }
     }
     routines.add(routine);
+    for (Shape shape : routine.shapes()) {
+      shape.number = shapes.size();
+      shapes.add(shape);
+    }
     return routine;
   }
 }

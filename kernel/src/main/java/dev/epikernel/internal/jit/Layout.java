@@ -1,22 +1,25 @@
 package dev.epikernel.internal.jit;
 
+import dev.epikernel.internal.columns.IntColumn;
+
 /**
  * Where a program's values lie: slot s of lane i is at {@code s * stride + i} of one array of
  * doubles or one of longs. Scratch slots come last, and are no part of a lane's state.
  */
-public record Layout(int stride, int realSlots, int bitsSlots, int realScratch, int bitsScratch) {
+public record Layout(
+    int stride, int realSlots, int bitsSlots, int realScratch, int bitsScratch, int shapes) {
   /** Where, after all the longs' slots, there is room for one vector to gather flags in. */
   int flagAddress() {
     return (bitsSlots + bitsScratch) * stride;
   }
 
-  int address(Operand.Address operand, int row) {
+  IntColumn addresses(Operand.Address operand) {
     int before =
         switch (operand.space()) {
           case REAL_SCRATCH -> realSlots;
           case BITS_SCRATCH -> bitsSlots;
           default -> 0;
         };
-    return Math.multiplyExact(before + operand.slots().at(row), stride);
+    return operand.slots().map(slot -> Math.multiplyExact(before + slot, stride));
   }
 }

@@ -91,7 +91,7 @@ public final class Graph {
   }
 
   private Node node(Op op, List<Node> operands, long immediate, Column column, Pace pace) {
-    long hash = mix(mix(op.ordinal(), immediate), column == null ? 0 : column.hashCode());
+    long hash = mix(mix(op.name().hashCode(), immediate), column == null ? 0 : column.hashCode());
     for (int i = 0; i < operands.size(); i++) {
       hash = mix(hash, operands.get(i).id());
     }

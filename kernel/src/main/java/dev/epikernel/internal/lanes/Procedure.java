@@ -85,6 +85,27 @@ public final class Procedure {
     row = 0;
   }
 
+  /**
+   * Statements that can be run several times. Where loops are kept, their tables are made only
+   * once, so the body must read all that differs from time to time from slots. It must not pause.
+   */
+  public Runnable subroutine(Runnable body) {
+    List<Loop> recorded = new ArrayList<>();
+    return unrolled
+        ? body
+        : () -> {
+          endLoop();
+          if (recorded.isEmpty()) {
+            int first = loops.size();
+            body.run();
+            endLoop();
+            recorded.addAll(loops.subList(first, loops.size()));
+          } else {
+            loops.addAll(recorded);
+          }
+        };
+  }
+
   /** Slots that only this procedure uses, and writes before it reads them. */
   public Slots temporaries(int count) {
     if (!unrolled) {

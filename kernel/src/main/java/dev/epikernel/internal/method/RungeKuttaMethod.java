@@ -13,7 +13,6 @@ import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.lanes.Slots;
-import dev.epikernel.internal.rates.Product;
 import dev.epikernel.internal.spec.Traits;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Leap;
@@ -69,7 +68,7 @@ public final class RungeKuttaMethod implements Scheme {
     routine = compiler.hot(begin(), stages(), mark, undo);
 
     Procedure side = frame.procedure();
-    step(side, frame.state(), frame.shown(), rate -> {});
+    step(side, frame.state(), frame.shown(), slopes -> {});
     sideStep = compiler.hot(side);
   }
 
@@ -94,26 +93,18 @@ public final class RungeKuttaMethod implements Scheme {
    */
   private Procedure stages() {
     Procedure code = frame.procedure();
-    Conjunction coefficients = new Conjunction(code);
     Conjunction fine = new Conjunction(code);
-    Consumer<Product> check =
-        rate -> {
-          if (rate.signed()) {
-            fine.require(code.get(floor).over(frame.clock().step()).atMost(rate.value()));
-          } else {
-            coefficients.require(rate.coefficient().atLeast(0));
+    step(
+        code,
+        frame.ahead(),
+        frame.ahead(),
+        slopes -> {
+          if (!frame.model().signed()) {
+            slopes.requireRates(code.get(floor).over(frame.clock().step()), fine);
           }
-        };
-    step(code, frame.ahead(), frame.ahead(), frame.model().signed() ? rate -> {} : check);
-    // A negative coefficient raises the floor out of reach, at no cost to the step.
+        });
     code.each(
-        frame.compartments(),
-        () ->
-            fine.require(
-                coefficients
-                    .holds()
-                    .select(code.get(floor), Double.POSITIVE_INFINITY)
-                    .atMost(code.get(frame.ahead()))));
+        frame.compartments(), () -> fine.require(code.get(floor).atMost(code.get(frame.ahead()))));
     frame
         .window()
         .ifPresent(
@@ -128,29 +119,31 @@ public final class RungeKuttaMethod implements Scheme {
     return code;
   }
 
-  private void step(Procedure code, Slots x, Slots after, Consumer<Product> eachFirstRate) {
+  private void step(Procedure code, Slots x, Slots after, Consumer<Slopes> atStart) {
     Real h = code.get(length);
     Real half = h.times(0.5);
     Real time = code.get(frame.time());
     Slopes slopes = new Slopes(frame, code);
-    Slots trial = code.temporaries(x.size());
+    Slots trial = slopes.point();
+    code.copy(x, trial);
     // Each slope joins the sum at once, so that few values are alive at a time.
     Slots sum = code.temporaries(x.size());
-    Slots k = slopes.at(x, () -> time, eachFirstRate);
+    Slots k = slopes.at(time);
+    atStart.accept(slopes);
     code.each(
         x.size(),
         () -> {
           code.set(sum, code.get(k));
           code.set(trial, code.get(x).plus(half.times(code.get(k))));
         });
-    slopes.at(trial, () -> time.plus(half), rate -> {});
+    slopes.at(time.plus(half));
     code.each(
         x.size(),
         () -> {
           code.set(sum, code.get(k).plus(code.get(sum).times(0.5)));
           code.set(trial, code.get(x).plus(half.times(code.get(k))));
         });
-    slopes.at(trial, () -> time.plus(half), rate -> {});
+    slopes.at(time.plus(half));
     Real third = h.times(1.0 / 3);
     code.each(
         x.size(),
@@ -158,7 +151,7 @@ public final class RungeKuttaMethod implements Scheme {
           code.set(sum, code.get(x).plus(third.times(code.get(sum).plus(code.get(k)))));
           code.set(trial, code.get(x).plus(h.times(code.get(k))));
         });
-    slopes.at(trial, () -> time.plus(h), rate -> {});
+    slopes.at(time.plus(h));
     code.each(
         x.size(), () -> code.set(after, code.get(sum).plus(third.times(0.5).times(code.get(k)))));
   }
@@ -193,11 +186,6 @@ public final class RungeKuttaMethod implements Scheme {
           block.set(frame.next(), Long.numberOfTrailingZeros(left), Double.NaN);
         }
         return flagged | faulty;
-      }
-
-      @Override
-      public void rehearse(int lanes, int width) {
-        routine.run(STAGES, block, lanes, width);
       }
 
       /**

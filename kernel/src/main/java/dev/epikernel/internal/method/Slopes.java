@@ -2,9 +2,12 @@ package dev.epikernel.internal.method;
 
 import dev.epikernel.internal.columns.IntColumn;
 import dev.epikernel.internal.columns.SparseMatrix;
+import dev.epikernel.internal.lanes.Conjunction;
+import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.MatrixProduct;
 import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
+import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.lanes.Slots;
 import dev.epikernel.internal.rates.Formulas;
 import dev.epikernel.internal.rates.Product;
@@ -15,8 +18,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The right-hand side of a model's differential equations. */
@@ -28,38 +29,69 @@ final class Slopes {
   private final Procedure code;
   private final Slots flows;
   private final Slots slopes;
-  private final SparseMatrix changes;
+  private final Slots point;
+  private final Slot moment;
+  private final Runnable evaluation;
+
+  /** The rates at the last point, if the code is unrolled. */
+  private final List<Product> products = new ArrayList<>();
 
   Slopes(Frame frame, Procedure code) {
     this.frame = frame;
     this.code = code;
     flows = code.temporaries(frame.model().flowCount());
     slopes = code.temporaries(frame.state().size());
-    changes = frame.stoichiometry().byVariable(change -> true, flows);
+    point = code.temporaries(frame.state().size());
+    moment = code.temporary(code.constant(0));
+    evaluation = code.subroutine(this::evaluate);
   }
 
-  /** Works out the slopes at a point, into slots that the next call overwrites. */
-  Slots at(Slots counts, Supplier<Real> time, Consumer<Product> eachRate) {
-    Formulas formulas = frame.lowering().hot(code, counts, () -> frame.inside(time.get()));
+  /** Where the caller puts the variables at which it wants the slopes. */
+  Slots point() {
+    return point;
+  }
+
+  /** Works out the slopes at the {@link #point}, into slots that the next call overwrites. */
+  Slots at(Real time) {
+    code.set(moment, frame.inside(time));
+    evaluation.run();
+    return slopes;
+  }
+
+  /** Requires that no rate at the last point is below a value, which is 0 or less. */
+  void requireRates(Real lowest, Conjunction fine) {
+    if (!code.isUnrolled()) {
+      code.each(flows.size(), () -> fine.require(lowest.atMost(code.get(flows))));
+    }
+    Mask coefficients = code.graph().truth(true);
+    for (Product rate : products) {
+      if (rate.signed()) {
+        fine.require(lowest.atMost(rate.value()));
+      } else {
+        coefficients = coefficients.and(rate.coefficient().atLeast(0));
+      }
+    }
+    fine.require(coefficients);
+  }
+
+  private void evaluate() {
+    Formulas formulas = frame.lowering().hot(code, point, () -> code.get(moment));
     Rates rates = new Rates(formulas, false);
     if (code.isUnrolled()) {
-      collectLikeTerms(rates, eachRate);
-      return slopes;
+      collectLikeTerms(rates);
+      return;
     }
     for (Equation equation : frame.system().rates().groups()) {
       formulas.each(
           equation,
-          () -> {
-            Product rate = rates.product(equation.formula());
-            eachRate.accept(rate);
-            code.set(flows, equation.members(), rate.value());
-          });
+          () -> code.set(flows, equation.members(), rates.product(equation.formula()).value()));
     }
-    MatrixProduct.set(code, slopes.indices(), changes);
-    return slopes;
+    MatrixProduct.set(
+        code, slopes.indices(), frame.stoichiometry().byVariable(change -> true, flows));
   }
 
-  private void collectLikeTerms(Rates rates, Consumer<Product> eachRate) {
+  private void collectLikeTerms(Rates rates) {
+    products.clear();
     Real zero = code.constant(0);
     SparseMatrix byTransition = frame.stoichiometry().changes();
     List<Map<Product, Coefficient>> terms =
@@ -68,7 +100,7 @@ final class Slopes {
             .toList();
     for (int j = 0; j < byTransition.rows(); j++) {
       Product rate = rates.product(frame.system().rates().formulaOf(j));
-      eachRate.accept(rate);
+      products.add(rate);
       for (int entry = byTransition.start(j); entry < byTransition.end(j); entry++) {
         Real size = rate.boundedCoefficient().times(Math.abs(byTransition.weight(entry)));
         terms

@@ -19,9 +19,6 @@ public interface Stepper {
    */
   void explain(int lane);
 
-  /** Runs the hottest vector code on whatever the block holds, only so that it can be timed. */
-  default void rehearse(int lanes, int width) {}
-
   /** Gives a method that moves within its steps the means to cut one where a condition changes. */
   default void onChangedCondition(IntConsumer locator) {}
 
@@ -44,11 +41,6 @@ public interface Stepper {
       @Override
       public long step(int lanes, int width) {
         return routine.runAll(block, lanes, width);
-      }
-
-      @Override
-      public void rehearse(int lanes, int width) {
-        routine.runAll(block, lanes, width);
       }
 
       @Override

@@ -70,11 +70,6 @@ public final class TauLeapMethod implements Scheme {
       }
 
       @Override
-      public void rehearse(int lanes, int width) {
-        routine.runAll(block, lanes, width);
-      }
-
-      @Override
       public void explain(int lane) {
         diagnosis.checkCounts(lane);
         throw diagnosis.invalidRate(lane);

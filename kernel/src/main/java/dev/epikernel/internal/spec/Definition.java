@@ -103,6 +103,10 @@ public final class Definition implements Serializable {
     return rates;
   }
 
+  public Directives directives() {
+    return directives;
+  }
+
   public List<Intervention> interventions() {
     return directives.interventions();
   }

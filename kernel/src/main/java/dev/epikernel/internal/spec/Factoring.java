@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 
 /**
@@ -83,13 +84,14 @@ final class Factoring {
   /** Makes a let of each distinct row, and returns the one that each row is. */
   private IntColumn share(Formula formula, int rows, boolean exact) {
     int[] classes = classes(formula, rows, new Numbering());
-    Numbering order = new Numbering();
+    int[] order = new int[IntStream.of(classes).max().orElse(0) + 1];
     IntArrayList distinct = new IntArrayList();
     for (int row = 0; row < rows; row++) {
-      classes[row] = order.of(classes[row]);
-      if (classes[row] == distinct.size()) {
+      if (order[classes[row]] == 0) {
         distinct.addInt(row);
+        order[classes[row]] = distinct.size();
       }
+      classes[row] = order[classes[row]] - 1;
     }
     Formula body =
         body(
@@ -175,7 +177,9 @@ final class Factoring {
     int[] classes = new int[rows];
     if (formula instanceof Formula.Constant constant) {
       Numbering values = new Numbering();
-      Arrays.setAll(classes, row -> values.of(Double.doubleToLongBits(constant.values().at(row))));
+      for (int row = 0; row < constant.values().length(); row++) {
+        classes[row] = values.of(Double.doubleToLongBits(constant.values().at(row)));
+      }
     } else if (formula instanceof Formula.Reference reference) {
       Arrays.setAll(classes, reference.positions()::at);
     } else if (formula instanceof Formula.Total total) {
@@ -188,9 +192,25 @@ final class Factoring {
     }
     for (Formula operand : formula.operands()) {
       int[] own = classes(operand, rows, numbering);
-      Arrays.setAll(classes, row -> numbering.of(classes[row], own[row]));
+      if (follows(classes, own)) {
+        System.arraycopy(own, 0, classes, 0, rows);
+      } else if (!follows(own, classes)) {
+        Arrays.setAll(classes, row -> numbering.of(classes[row], own[row]));
+      }
     }
     return classes;
+  }
+
+  /** Whether rows of one class in {@code fine} are of one class in {@code coarse} too. */
+  private static boolean follows(int[] coarse, int[] fine) {
+    int[] seen = new int[IntStream.of(fine).max().orElse(0) + 1];
+    for (int row = 0; row < fine.length; row++) {
+      if (seen[fine[row]] != 0 && seen[fine[row]] != coarse[row] + 1) {
+        return false;
+      }
+      seen[fine[row]] = coarse[row] + 1;
+    }
+    return true;
   }
 
   private static void classesOfTotals(Formula.Total total, int[][] ofTerms, int[] classes) {

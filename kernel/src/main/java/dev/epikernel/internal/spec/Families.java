@@ -2,7 +2,6 @@ package dev.epikernel.internal.spec;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -28,7 +27,9 @@ public final class Families {
   }
 
   public static String member(String base, List<String> labels) {
-    return labels.isEmpty() ? base : base + "[" + String.join(",", labels) + "]";
+    return labels.isEmpty()
+        ? base
+        : base + "[" + (labels.size() == 1 ? labels.get(0) : String.join(",", labels)) + "]";
   }
 
   public static String stage(String name, int number) {
@@ -47,10 +48,13 @@ public final class Families {
     Map<String, List<Integer>> families = new LinkedHashMap<>();
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
-      for (String family : new LinkedHashSet<>(List.of(withoutStage(name), base(name)))) {
-        if (!family.equals(name)) {
-          families.computeIfAbsent(family, key -> new ArrayList<>()).add(i);
-        }
+      String stratum = withoutStage(name);
+      String base = base(name);
+      if (!stratum.equals(name)) {
+        families.computeIfAbsent(stratum, key -> new ArrayList<>()).add(i);
+      }
+      if (!base.equals(stratum)) {
+        families.computeIfAbsent(base, key -> new ArrayList<>()).add(i);
       }
     }
     return families;

@@ -19,6 +19,7 @@ import org.agrona.collections.Object2IntHashMap;
  * only in their numbers, in which things of a kind they name, and in the lengths of their totals.
  * So a stratum with an exception of its own, or at the edge of a dimension, is just one more shape.
  */
+@SuppressWarnings("EnumOrdinal") // The numbers only tell shapes apart, and are never stored.
 final class Shapes {
   /** A longer sum is taken for a total over a dimension. */
   private static final int LONGEST_SUM = 4;
@@ -52,7 +53,34 @@ final class Shapes {
   }
 
   Equations gather(List<Expression> expressions) {
-    return gather(expressions, member -> shape(expressions.get(member)), member -> 0);
+    int[] keys = new int[expressions.size()];
+    for (int member = 0; member < keys.length; member++) {
+      keys[member] =
+          member > 0 && areAlike(expressions.get(member - 1), expressions.get(member))
+              ? keys[member - 1]
+              : shape(expressions.get(member));
+    }
+    return gather(expressions, member -> keys[member], member -> 0);
+  }
+
+  /** A quick test, which only expressions of one shape pass. */
+  private boolean areAlike(Expression a, Expression b) {
+    if (!a.getClass().equals(b.getClass())) {
+      return false;
+    }
+    if (a instanceof Expression.Let let) {
+      return ofLets[let.index()] == ofLets[((Expression.Let) b).index()];
+    }
+    List<Expression> left = a.operands();
+    List<Expression> right = b.operands();
+    boolean alike =
+        left.size() == right.size()
+            && (!(a instanceof Expression.Apply apply)
+                || apply.operator() == ((Expression.Apply) b).operator());
+    for (int i = 0; alike && i < left.size(); i++) {
+      alike = areAlike(left.get(i), right.get(i));
+    }
+    return alike;
   }
 
   /**
@@ -104,13 +132,18 @@ final class Shapes {
       List<Expression> expressions, IntUnaryOperator key, IntUnaryOperator level) {
     Int2ObjectHashMap<IntArrayList> byKey = new Int2ObjectHashMap<>();
     List<IntArrayList> groups = new ArrayList<>();
+    IntArrayList current = null;
     for (int member = 0; member < expressions.size(); member++) {
       int shape = key.applyAsInt(member);
-      if (!byKey.containsKey(shape)) {
-        byKey.put(shape, new IntArrayList());
-        groups.add(byKey.get(shape));
+      if (member == 0 || shape != key.applyAsInt(member - 1)) {
+        current = byKey.get(shape);
       }
-      byKey.get(shape).addInt(member);
+      if (current == null) {
+        current = new IntArrayList();
+        byKey.put(shape, current);
+        groups.add(current);
+      }
+      current.addInt(member);
     }
     groups.sort(Comparator.comparingInt(members -> level.applyAsInt(members.getInt(0))));
     List<Equation> equations = new ArrayList<>();
@@ -245,7 +278,7 @@ final class Shapes {
                 ? ofLets[let.index()]
                 : expression instanceof Expression.Time ? Dependence.TIME : Dependence.NONE;
     List<Expression> operands = expression.operands();
-    for (int i = 0; i < operands.size(); i++) {
+    for (int i = 0; i < operands.size() && reads != Dependence.TIME_AND_STATE; i++) {
       reads = reads.and(dependence(operands.get(i)));
     }
     return reads;

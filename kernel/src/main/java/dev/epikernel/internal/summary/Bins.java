@@ -23,6 +23,14 @@ class Bins implements Serializable {
 
   int[] counts = NONE;
 
+  long total;
+
+  /**
+   * Where the last search ended, since quantiles are asked for in order: a bin, and the keys below
+   * it.
+   */
+  private transient volatile long found;
+
   /** Bins widen to keep their number within {@code mostBins}, but not past {@code mostShift}. */
   Bins(int mostBins, int mostShift) {
     this.mostBins = mostBins;
@@ -37,27 +45,19 @@ class Bins implements Serializable {
     return counts[(int) (bin - first)];
   }
 
-  final long total() {
-    long total = 0;
-    for (int count : counts) {
-      total += count;
-    }
-    return total;
-  }
-
   final void addKey(long key, int times) {
-    if (key < low || key > high) {
-      cover(Math.min(low, key), Math.max(high, key));
-    }
+    include(key, key);
     counts[(int) ((key >> shift) - first)] += times;
+    total += times;
   }
 
   final void addBins(Bins other) {
     if (other.isEmpty()) {
       return;
     }
-    cover(Math.min(low, other.low), Math.max(high, other.high));
+    include(other.low, other.high);
     int coarser = shift - other.shift;
+    total += other.total;
     for (long bin = other.low >> other.shift; bin <= other.high >> other.shift; bin++) {
       counts[(int) ((bin >> coarser) - first)] += other.count(bin);
     }
@@ -68,21 +68,36 @@ class Bins implements Serializable {
     low = Long.MAX_VALUE;
     high = Long.MIN_VALUE;
     shift = 0;
+    total = 0;
+    found = 0;
   }
 
-  /** The key of the given rank, counted from 1, taking a bin's keys to be evenly spread. */
+  /**
+   * The key of the given rank, counted from 1, taking a bin's keys to be evenly spread. No key may
+   * be added after this, until the bins are cleared.
+   */
   final long keyOfRank(long rank) {
-    long bin = low >> shift;
-    long left = rank;
+    long start = found;
+    start = (int) start < rank ? start : 0;
+    long bin = (low >> shift) + (start >>> 32);
+    long left = rank - (int) start;
     for (; left > count(bin); bin++) {
       left -= count(bin);
     }
+    found = (bin - (low >> shift)) << 32 | (rank - left);
     long from = Math.max(low, bin << shift);
     long to = Math.min(high, ((bin + 1) << shift) - 1);
     if (rank == 1 || (to == high && left == count(bin))) {
       return rank == 1 ? low : high;
     }
     return from + (long) ((to - from) * (left - 0.5) / count(bin));
+  }
+
+  /** Makes room for these keys too. */
+  final void include(long least, long most) {
+    if (least < low || most > high) {
+      cover(Math.min(low, least), Math.max(high, most));
+    }
   }
 
   private void cover(long newLow, long newHigh) {
@@ -95,7 +110,8 @@ class Bins implements Serializable {
     if (newShift != shift || lowBin < first || lowBin + needed > first + counts.length) {
       int used = packLeft(newShift);
       // Slack on both sides keeps moves rare.
-      int[] target = counts.length >= needed + needed / 4 ? counts : new int[2 * needed];
+      int[] target =
+          counts.length >= needed + needed / 16 ? counts : new int[needed + needed / 4 + 2];
       first = lowBin - (target.length - needed) / 2;
       int at = isEmpty() ? 0 : (int) ((low >> newShift) - first);
       System.arraycopy(counts, 0, target, at, used);

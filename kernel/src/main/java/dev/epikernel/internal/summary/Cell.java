@@ -19,12 +19,37 @@ public final class Cell extends Bins {
 
   void add(double value) {
     long whole = (long) value;
-    if ((double) whole == value && whole >= low && whole <= high) {
-      counts[(int) (whole - first)]++;
-    } else if ((double) whole == value && Math.abs(value) <= 0x1p53 && staysExact(whole, whole)) {
+    if ((double) whole == value && Math.abs(value) <= 0x1p53 && staysExact(whole, whole)) {
       addKey(whole, 1);
     } else {
       sketch().add(value, 1);
+    }
+  }
+
+  /** Adds every {@code stride}th value from {@code from} up to {@code to}. */
+  void addAll(double[] values, int from, int to, int stride) {
+    int least = Integer.MAX_VALUE;
+    int most = Integer.MIN_VALUE;
+    boolean ints = true;
+    for (int i = from; i < to; i += stride) {
+      int whole = (int) values[i];
+      ints &= whole == values[i];
+      least = Math.min(least, whole);
+      most = Math.max(most, whole);
+    }
+    if (!ints) {
+      for (int i = from; i < to; i += stride) {
+        add(values[i]);
+      }
+    } else if (staysExact(least, most)) {
+      include(least, most);
+      int offset = (int) first;
+      for (int i = from; i < to; i += stride) {
+        counts[(int) values[i] - offset]++;
+      }
+      total += (to - from + stride - 1) / stride;
+    } else {
+      sketch().addInts(values, from, to, stride, least, most);
     }
   }
 
@@ -47,14 +72,14 @@ public final class Cell extends Bins {
   }
 
   public long size() {
-    return sketching ? sketch.count : total();
+    return sketching ? sketch.count : total;
   }
 
   public double mean() {
     if (sketching) {
       return sketch.mean();
     }
-    double size = (double) total();
+    double size = (double) total;
     return Math.abs(low * size) < 0x1p52 ? (low * size + excess()) / size : low + excess() / size;
   }
 
@@ -63,12 +88,12 @@ public final class Cell extends Bins {
     if (sketching) {
       return sketch.sd();
     }
-    double centre = excess() / total();
+    double centre = excess() / total;
     double squares = 0;
-    for (long value = low; value <= high; value++) {
-      squares += count(value) * (value - low - centre) * (value - low - centre);
+    for (int i = 0, at = (int) (low - first); i <= (int) (high - low); i++) {
+      squares += counts[at + i] * (i - centre) * (i - centre);
     }
-    return Math.sqrt(squares / Math.max(1, total() - 1));
+    return Math.sqrt(squares / Math.max(1, total - 1));
   }
 
   /** The least value that at least this share of the values do not exceed. */
@@ -81,8 +106,8 @@ public final class Cell extends Bins {
   /** The sum of the values' distances from the smallest. */
   private double excess() {
     long sum = 0;
-    for (long value = low; value <= high; value++) {
-      sum += count(value) * (value - low);
+    for (int i = 0, at = (int) (low - first), last = (int) (high - low); i <= last; i++) {
+      sum += (long) counts[at + i] * i;
     }
     return (double) sum;
   }

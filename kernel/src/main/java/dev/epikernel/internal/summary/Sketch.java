@@ -35,6 +35,16 @@ final class Sketch implements Serializable {
     }
   }
 
+  /** Adds values that are ints from {@code least} to {@code most}; see {@link Cell#addAll}. */
+  void addInts(double[] values, int from, int to, int stride, int least, int most) {
+    if (least > 0) {
+      positive.include(Double.doubleToRawLongBits(least), Double.doubleToRawLongBits(most));
+    }
+    for (int i = from; i < to; i += stride) {
+      add(values[i], 1);
+    }
+  }
+
   void merge(Sketch other) {
     positive.addBins(other.positive);
     negative.addBins(other.negative);
@@ -64,7 +74,7 @@ final class Sketch implements Serializable {
   }
 
   double valueOfRank(long rank) {
-    long below = negative.total();
+    long below = negative.total;
     if (nonFinite != 0) {
       return Double.NaN;
     }

@@ -8,7 +8,8 @@ import java.util.Objects;
 public final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private static final int QUEUE = 512;
+  private static final int MOST_STAGED = 1 << 22;
+  private static final int MOST_STAGED_IN_ROW = 512;
 
   private final int rows;
   private final int variables;
@@ -17,15 +18,25 @@ public final class Tally implements Serializable {
   /** Values that hold from a row to the end. Most outbreaks end early, and are added just once. */
   private final Cell[] tails;
 
-  /** Values wait here and are counted in one loop, whose cache misses then overlap. */
-  private final int[] queuedCells;
+  /**
+   * For each row, the values of some replicates, which are then counted together while their cells
+   * are in the cache.
+   */
+  private final double[][] staged;
 
-  private final double[] queuedValues;
-  private int queued;
+  private final int[] filled;
+  private final int capacity;
 
-  public Tally(int rows, int variables) {
-    queuedCells = new int[Math.min(QUEUE, rows * variables)];
-    queuedValues = new double[queuedCells.length];
+  /** {@code replicates} is about how many will be added one by one. */
+  public Tally(int rows, int variables, int replicates) {
+    staged = new double[rows][];
+    filled = new int[rows];
+    capacity =
+        variables
+            * Math.max(
+                1,
+                Math.min(
+                    Math.min(replicates, MOST_STAGED_IN_ROW), MOST_STAGED / (rows * variables)));
     this.rows = rows;
     this.variables = variables;
     cells = new Cell[rows * variables];
@@ -41,28 +52,34 @@ public final class Tally implements Serializable {
       }
       return;
     }
-    int at = from * variables;
     for (int row = from; row < to; row++) {
-      for (double value : values) {
-        queuedCells[queued] = at++;
-        queuedValues[queued++] = value;
-        if (queued == queuedCells.length) {
-          flush();
-        }
+      if (staged[row] == null) {
+        staged[row] = new double[capacity];
+      }
+      double[] own = staged[row];
+      int at = filled[row];
+      for (int variable = 0; variable < variables; variable++) {
+        own[at + variable] = values[variable];
+      }
+      filled[row] = at + variables;
+      if (filled[row] == capacity) {
+        flush(row);
       }
     }
   }
 
-  private void flush() {
-    for (int i = 0; i < queued; i++) {
-      cells[queuedCells[i]].add(queuedValues[i]);
+  private void flush(int row) {
+    for (int variable = 0; variable < variables && filled[row] > 0; variable++) {
+      cells[row * variables + variable].addAll(staged[row], variable, filled[row], variables);
     }
-    queued = 0;
+    filled[row] = 0;
   }
 
   public void merge(Tally other) {
-    if (other.queued > 0) {
-      other.flush();
+    for (int row = 0; row < rows; row++) {
+      if (other.filled[row] > 0) {
+        other.flush(row);
+      }
     }
     for (int i = 0; i < cells.length; i++) {
       cells[i].merge(other.cells[i]);
@@ -73,7 +90,7 @@ public final class Tally implements Serializable {
   }
 
   public void clear() {
-    queued = 0;
+    Arrays.fill(filled, 0);
     for (int i = 0; i < cells.length; i++) {
       cells[i].clear();
       if (tails[i] != null) {
@@ -84,7 +101,10 @@ public final class Tally implements Serializable {
 
   /** Spreads the tails over their rows, after which {@link #cell} is complete. */
   public void close() {
-    flush();
+    for (int row = 0; row < rows; row++) {
+      flush(row);
+      staged[row] = null;
+    }
     Cell ended = new Cell();
     for (int variable = 0; variable < variables; variable++) {
       for (int i = variable; i < cells.length; i += variables) {

@@ -22,8 +22,7 @@ public final class DataFile {
   private static final int ROWS_SAMPLED = 50;
   private static final Pattern ERROR_VALUE =
       Pattern.compile("\\s*#(\\p{Lu}[\\p{Lu}/0]*[!?]|N/A|NV|#+)\\s*([,;\t]|$)(?<!##)");
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(?:[0-9]+\\.?[0-9]*|\\.[0-9]+)(?:[eE][-+]?[0-9]+)?");
+
   private static final Pattern THOUSANDS_OR_DECIMAL =
       Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
 
@@ -123,16 +122,41 @@ public final class DataFile {
 
   /** Whether a cell is meant as a number. */
   public static boolean isNumeric(String cell) {
-    return NUMBER.matcher(plainMinus(cell).replace(',', '.')).matches();
+    int digits = skipSign(cell, 0);
+    int end = skipDigits(cell, digits);
+    int count = end - digits;
+    if (end < cell.length() && (cell.charAt(end) == '.' || cell.charAt(end) == ',')) {
+      digits = end + 1;
+      end = skipDigits(cell, digits);
+      count += end - digits;
+    }
+    if (count > 0 && end < cell.length() && (cell.charAt(end) == 'e' || cell.charAt(end) == 'E')) {
+      digits = skipSign(cell, end + 1);
+      end = skipDigits(cell, digits);
+      count = end - digits;
+    }
+    return count > 0 && end == cell.length();
+  }
+
+  private static int skipSign(String cell, int at) {
+    return at < cell.length() && "-+−–".indexOf(cell.charAt(at)) >= 0 ? at + 1 : at;
+  }
+
+  private static int skipDigits(String cell, int from) {
+    int at = from;
+    while (at < cell.length() && cell.charAt(at) >= '0' && cell.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
   }
 
   public double number(Row row, int column) {
     String cell = plainMinus(row.cells().get(column));
-    String place = "column " + (firstColumn + column + 1);
+
     if (!isNumeric(cell)) {
       throw error(
           row,
-          place
+          place(column)
               + (cell.isEmpty()
                   ? " is empty"
                   : " holds '"
@@ -143,27 +167,31 @@ public final class DataFile {
     if (comma && separator == ',') {
       throw error(
           row,
-          place
+          place(column)
               + " holds '"
               + cell
               + "', with a decimal comma or a thousands separator; write it with a decimal point only");
     }
-    if (THOUSANDS_OR_DECIMAL.matcher(cell).matches()
-        && (comma
+    if ((comma
             ? decimalPoint || (!decimalComma && separator != ';')
-            : decimalComma || (!decimalPoint && separator == ';'))) {
+            : decimalComma || (!decimalPoint && separator == ';'))
+        && THOUSANDS_OR_DECIMAL.matcher(cell).matches()) {
       throw error(
           row,
-          place
+          place(column)
               + " holds '"
               + cell
               + "', whose mark could be a decimal one or separate thousands; write it without a separator, or with one more decimal");
     }
     double value = Double.parseDouble(cell.replace(',', '.'));
     if (Double.isInfinite(value)) {
-      throw error(row, place + " holds " + cell + ", which is too large");
+      throw error(row, place(column) + " holds " + cell + ", which is too large");
     }
     return value;
+  }
+
+  private String place(int column) {
+    return "column " + (firstColumn + column + 1);
   }
 
   public ModelException error(Row row, String cause) {
@@ -259,6 +287,8 @@ public final class DataFile {
           cells.add(cell.toString().strip());
         }
         cell.setLength(0);
+      } else if (c >= ' ' && c < 0x7F) {
+        cell.append(c);
       } else if (Character.getType(c) != Character.FORMAT && c != 0x1A) {
         cell.append(Character.isSpaceChar(c) ? ' ' : c);
       }
