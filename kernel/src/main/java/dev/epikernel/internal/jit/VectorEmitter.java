@@ -172,16 +172,19 @@ final class VectorEmitter extends Emitter {
   }
 
   private void toBits() {
+    pinClass(DOUBLES);
     call(DOUBLES, "reinterpretAsLongs", "()" + type(LONGS));
   }
 
   private void fromBits() {
+    pinClass(LONGS);
     call(LONGS, "reinterpretAsDoubles", "()" + type(DOUBLES));
   }
 
   /**
-   * Tells C2 the exact class of the vector on the stack. Otherwise a store relies on type profiles
-   * that all users of the API share, and on Java 17 boxes for good once one of them has misled C2.
+   * Tells C2 the exact class of the vector on the stack. Otherwise a store or a cast relies on type
+   * profiles that all users of the API share, and on Java 17 boxes for good once one of them has
+   * misled C2.
    */
   private void pinClass(String owner) {
     // A cast alone would leave a path for null, which is enough to defeat an intrinsic.

@@ -44,6 +44,7 @@ final class ChainBinomial {
     Exits exits = new Exits(frame.model());
     LeapProbabilities probabilities = new LeapProbabilities(frame, code, exits);
     Supplier<Real> end = code.carry(frame.unlessTriggered(code, probabilities.end()));
+    code.cut();
     ChainBinomial chain = new ChainBinomial(frame, code, sampler, probabilities.values());
     // All who leave are taken before any arrive, so that nobody moves twice in a step.
     chain.takeSingles(exits);
