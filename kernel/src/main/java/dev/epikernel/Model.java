@@ -1,5 +1,7 @@
 package dev.epikernel;
 
+import dev.epikernel.internal.expand.Provenance;
+
 import dev.epikernel.internal.engine.Programs;
 import dev.epikernel.internal.expand.ModelSource;
 import dev.epikernel.internal.spec.Definition;
@@ -39,16 +41,18 @@ public final class Model implements Serializable {
   /** One for each of the definition's inputs; NaN where the model's own value holds. */
   final double[] overrides;
 
-  Model(Definition definition) {
-    this(
-        definition,
+  private final Provenance provenance;
+
+Model(ModelSource.Resolved resolved) { this(resolved.definition(), resolved.provenance()); }
+
+private Model(Definition definition, Provenance provenance) { this(definition, provenance,
         new Names(definition),
         new Programs(definition),
         new double[definition.inputCount()]);
     Arrays.fill(overrides, Double.NaN);
   }
 
-  private Model(Definition definition, Names names, Programs programs, double[] overrides) {
+  private Model(Definition definition, Provenance provenance, Names names, Programs programs, double[] overrides) { this.provenance = provenance;
     this.definition = definition;
     this.names = names;
     this.programs = programs;
@@ -76,7 +80,7 @@ public final class Model implements Serializable {
    * @throws ModelException if the file cannot be read or holds a fault
    */
   public static Model read(Path file) {
-    return parse(TextFile.read(file, TextFile.MAX_BYTES), file.toString(), file.resolveSibling(""));
+    ModelSource source = new ModelSource(); source.addFile(file); source.addText(TextFile.read(file, TextFile.MAX_BYTES), file.toString(), file.resolveSibling("")); return new Model(source.resolve());
   }
 
   /** Starts a model to be put together in Java. */
@@ -94,7 +98,7 @@ public final class Model implements Serializable {
     if (!Double.isFinite(value)) {
       throw new ModelException("'" + name + "' must be set to a finite number, not " + value);
     }
-    return new Model(definition, names, programs, changed);
+    return new Model(definition, provenance, names, programs, changed);
   }
 
   /** This model with other compartments taken to carry the infection. */
@@ -105,7 +109,7 @@ public final class Model implements Serializable {
                 .flatMap(name -> names.compartments(name).stream())
                 .distinct()
                 .toList());
-    return new Model(changed, names, new Programs(changed), overrides);
+    return new Model(changed, provenance, names, new Programs(changed), overrides);
   }
 
   /** Whether the model has interventions or series, or a rate that depends on the time. */
@@ -116,7 +120,7 @@ public final class Model implements Serializable {
   /** This model as it is at the start, for ever: without interventions, and with 0 for the time. */
   public Model frozen() {
     Definition changed = definition.frozen();
-    return new Model(changed, names, new Programs(changed), overrides);
+    return new Model(changed, provenance, names, new Programs(changed), overrides);
   }
 
   /** The interventions in the order in which they apply, those that make up a series first. */
@@ -166,12 +170,21 @@ public final class Model implements Serializable {
     return definition.recorded();
   }
 
-  /** A name as a model's text must spell it: in backquotes if it is a reserved word. */
+  /** A name as a model's text must spell it: with a reserved word, or a label such as 0-4, in backquotes. */
   public static String quote(String name) {
     return ExpressionWriter.quote(name);
   }
 
-  /** The default horizon, if the model has an {@code until}. */
+  /** What the user should be told before trusting a result: how a table was read where its labels left doubt, and which {@code at} or series lies past the model's horizon. */
+public List<String> warnings() { return warnings(horizon().orElse(Double.POSITIVE_INFINITY)); }
+
+/** The {@link #warnings()} for a run to another horizon. */
+public List<String> warnings(double horizon) { return interventions().isEmpty() ? provenance.warnings(List.of(), time -> 0, horizon) : provenance.warnings(interventions(), atStart()::value, horizon); }
+
+/** The {@code .epi} file and the tables that this model was read from. */
+public List<Path> files() { return provenance.files().stream().map(Path::of).toList(); }
+
+/** The default horizon, if the model has an {@code until}. */
   public OptionalDouble horizon() {
     return definition.horizon().isEmpty()
         ? OptionalDouble.empty()
@@ -229,13 +242,13 @@ public final class Model implements Serializable {
   }
 
   private Object writeReplace() {
-    return new Stored(definition, DoubleStream.of(overrides).boxed().toList());
+    return new Stored(definition, provenance, DoubleStream.of(overrides).boxed().toList());
   }
 
   /** What is serialised: no compiled code. */
-  private record Stored(Definition definition, List<Double> overrides) implements Serializable {
+  private record Stored(Definition definition, Provenance provenance, List<Double> overrides) implements Serializable {
     private Object readResolve() {
-      Model model = new Model(definition);
+      Model model = new Model(definition, provenance);
       Arrays.setAll(model.overrides, overrides::get);
       return model;
     }

@@ -51,7 +51,7 @@ public final class Main {
             new RunCommand(streams),
             new AnalyzeCommand(streams),
             new ValidateCommand(streams),
-            new ConvertCommand());
+            new ConvertCommand(streams));
     // Reading a command's options takes picocli a while, so the others are left out if one is
     // named.
     List<Object> named =

@@ -39,7 +39,7 @@ final class Indexer {
   private final Set<String> declared;
 
   /** {@code declared} holds the bases of the compartments, parameters and lets. */
-  Indexer(List<Statement> statements, Set<String> declared) {
+  Indexer(List<Statement> statements, Set<String> declared, Tables tables) {
     this.declared = declared;
     for (Statement.Dimension dimension : Statement.all(statements, Statement.Dimension.class)) {
       checkFresh(dimension.name());
@@ -51,15 +51,14 @@ final class Indexer {
           table.name().indices().stream()
               .map(index -> strata.axis(new Syntax.Name(index.word(), index.place())))
               .toList();
-      double[] numbers =
-          Tables.numbers(
+      SparseTable numbers = tables.numbers(
               (Syntax.Table) table.value(), axes.stream().map(Strata.Axis::dimension).toList());
       checkFresh(table.name());
       data.put(
           table.name().text(),
           new Constants(
               axes,
-              SparseTable.ofDense(axes.stream().mapToInt(Strata.Axis::size).toArray(), numbers)));
+              numbers));
     }
   }
 
@@ -284,9 +283,7 @@ final class Indexer {
     }
     Strata.Variable variable = strata.variable(name.text());
     if (variable != null) {
-      String label = variable.axis.label(variable.position);
-      return new Syntax.Literal(
-          Character.isDigit(label.charAt(0)) ? Integer.parseInt(label) : variable.position + 1);
+      return new Syntax.Literal(variable.axis.value(variable.position));
     }
     if (strata.isDimension(name.text())) {
       throw Strata.unbound(name.text(), name.place());
@@ -299,11 +296,7 @@ final class Indexer {
   }
 
   private Syntax labelAsNumber(Syntax.Name name) {
-    int[] places =
-        strata.axes().stream()
-            .mapToInt(axis -> axis.positions().getValue(name.text()))
-            .filter(position -> position >= 0)
-            .distinct()
+    double[] places = strata.axes().stream().filter(axis -> axis.positions().containsKey(name.text())).mapToDouble(axis -> axis.value(axis.positions().getValue(name.text()))).distinct()
             .toArray();
     if (places.length > 1) {
       throw name.place()
@@ -312,7 +305,7 @@ final class Indexer {
                   + name.text()
                   + "' is a label of several dimensions, so it cannot stand for a number");
     }
-    return places.length == 1 ? new Syntax.Literal(places[0] + 1) : name;
+    return places.length == 1 ? new Syntax.Literal(places[0]) : name;
   }
 
   private Syntax constant(Syntax.Name name, Constants table) {

@@ -14,8 +14,7 @@ import java.util.stream.Stream;
 final class SeriesExpansion {
   private SeriesExpansion() {}
 
-  static List<Statement> of(Statement.Series series) {
-    double[] points = Tables.points(series.table());
+  static List<Statement> of(Statement.Series series, double[] points) {
     Syntax.Name name = series.name();
     List<Syntax.Name> parts =
         (series.interpolated() ? Stream.of("_level", "_slope", "_since") : Stream.of("_level"))

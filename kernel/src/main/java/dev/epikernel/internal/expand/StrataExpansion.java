@@ -19,21 +19,21 @@ final class StrataExpansion {
   /** A declaration, with the number of dimensions that it ran over. */
   private record Origin(int position, int generality) {}
 
-  private final Indexer indexer;
+  private final Indexer indexer; private final Tables tables;
   private final List<Statement> expanded = new ArrayList<>();
   private final Map<String, Origin> origins = new HashMap<>();
 
-  private StrataExpansion(List<Statement> statements) {
+  private StrataExpansion(List<Statement> statements, Tables tables) { this.tables = tables;
     indexer =
         new Indexer(
             statements,
             Statement.all(statements, Statement.Declare.class).stream()
                 .map(line -> line.name().text())
-                .collect(Collectors.toSet()));
+                .collect(Collectors.toSet()), tables);
   }
 
-  static List<Statement> of(List<Statement> statements) {
-    StrataExpansion expansion = new StrataExpansion(statements);
+  static List<Statement> of(List<Statement> statements, Tables tables) {
+    StrataExpansion expansion = new StrataExpansion(statements, tables);
     statements.forEach(expansion::foresee);
     statements.forEach(expansion::add);
     return expansion.expanded;
@@ -114,18 +114,12 @@ final class StrataExpansion {
                   + declaration.kind().word()
                   + " only once; a matrix is declared with data");
     }
-    PrimitiveIterator.OfDouble numbers =
-        DoubleStream.of(
-                declaration.value() instanceof Syntax.Table table
-                    ? Tables.numbers(table, indexer.dimensionsOf(loops))
-                    : new double[0])
-            .iterator();
+    Optional<SparseTable> numbers = declaration.value() instanceof Syntax.Table table ? Optional.of(tables.numbers(table, indexer.dimensionsOf(loops))) : Optional.empty(); long[] offset = {0};
     indexer.forEach(
         loops,
         () -> {
           Syntax value =
-              numbers.hasNext()
-                  ? new Syntax.Literal(numbers.nextDouble())
+              numbers.isPresent() ? new Syntax.Literal(numbers.get().at(offset[0]++))
                   : indexer.expand(declaration.value());
           indexer
               .flat(written)

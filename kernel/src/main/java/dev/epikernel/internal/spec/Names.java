@@ -47,7 +47,7 @@ public final class Names {
     }
 
     int one(String kind, String name) {
-      Integer position = positions.get(plain(name));
+      Integer position = positions.get(name);
       if (position == null) {
         throw unknown(kind, name, this);
       }
@@ -68,13 +68,19 @@ public final class Names {
         new Index(IntStream.range(0, model.flowCount()).mapToObj(j -> model.flow(j).name()));
   }
 
-  /** A name as the model holds it: without blanks, and with accents composed. */
-  private static String plain(String name) {
-    return Normalizer.normalize(name.replace(" ", ""), Normalizer.Form.NFC);
-  }
+  /** A name as the model holds it. Blanks and backquotes may be left out where only one name fits. */
+private String plain(String given) {
+ String name = Families.canonical(Normalizer.normalize(given, Normalizer.Form.NFC));
+ List<Index> all = List.of(compartments, parameters, lets, transitions);
+ if (name.contains("*") || all.stream().anyMatch(index -> !index.all(name).isEmpty())) { return name; }
+ String bare = bare(name);
+ List<String> fitting = all.stream().flatMap(index -> Stream.concat(index.names.stream(), index.families.keySet().stream())).filter(known -> bare(known).equals(bare)).distinct().toList();
+ return fitting.size() == 1 ? fitting.get(0) : name; }
+
+private static String bare(String name) { return name.replace(" ", "").replace("`", ""); }
 
   public int compartment(String name) {
-    return compartments.one("compartment", name);
+    return compartments.one("compartment", plain(name));
   }
 
   /** A compartment, or all strata and stages of one. */
@@ -85,11 +91,11 @@ public final class Names {
   }
 
   public int parameter(String name) {
-    return parameters.one("parameter", name);
+    return parameters.one("parameter", plain(name));
   }
 
   public int transition(String name) {
-    return transitions.one("transition", name);
+    return transitions.one("transition", plain(name));
   }
 
   /**
@@ -131,7 +137,7 @@ public final class Names {
             ? List.of()
             : Families.matching(
                 name,
-                Stream.of(compartments, lets, transitions).flatMap(index -> index.names.stream()));
+                Stream.of(compartments, lets, transitions, parameters).flatMap(index -> index.names.stream()));
     return found.isEmpty() ? List.of(name) : found;
   }
 

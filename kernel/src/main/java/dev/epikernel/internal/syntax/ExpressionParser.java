@@ -138,8 +138,8 @@ final class ExpressionParser {
     if (tokens.peek().is("t")) {
       return new Syntax.Name(Syntax.Name.TIME, tokens.take().place());
     }
-    if (tokens.accept("(")) {
-      Syntax inner = expression();
+    if (tokens.peek().kind() == Token.Kind.QUOTED && !tokens.peek(1).is("[")) { Token word = tokens.take(); return new Syntax.Name(word.text(), word.place()); }
+if (tokens.accept("(")) { Syntax inner = expression();
       tokens.expect(")");
       return inner;
     }
@@ -191,9 +191,11 @@ final class ExpressionParser {
   private Syntax.Index index() {
     Place place = tokens.peek().place();
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
-      return new Syntax.Index(Integer.toString(whole("an index", 0, Integer.MAX_VALUE)), 0, place);
+      String number = Integer.toString(whole("an index", 0, Integer.MAX_VALUE));
+if (tokens.peek().is("-") || tokens.peek().is("+")) { throw place.error("a label such as 0-4 or 75+ is written in backquotes"); }
+return new Syntax.Index(number, 0, place);
     }
-    String word = tokens.name("a dimension or a label").text();
+    String word = tokens.label("a dimension or a label").text();
     int sign = tokens.accept("+") ? 1 : tokens.accept("-") ? -1 : 0;
     return new Syntax.Index(word, sign == 0 ? 0 : sign * whole("an offset", 0, 1_000_000), place);
   }
@@ -224,7 +226,7 @@ final class ExpressionParser {
           .error(
               "unknown function '"
                   + name.text()
-                  + "' (to multiply, write *); the functions are "
+                  + (tokens.peek(1).is("t") && tokens.peek(2).is(")") ? "' (a value that changes over time is written without (t))" : "' (an index goes in square brackets, and a product needs *)") + "; the functions are "
                   + String.join(", ", FUNCTIONS.keySet()));
     }
     tokens.expect("(");

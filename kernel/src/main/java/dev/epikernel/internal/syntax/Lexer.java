@@ -1,5 +1,7 @@
 package dev.epikernel.internal.syntax;
 
+import dev.epikernel.internal.text.Dates;
+
 import dev.epikernel.internal.text.Place;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -20,7 +22,8 @@ public final class Lexer {
   private static final int LONGEST_WORD = 256;
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
-  private static final List<String> SYMBOLS =
+  private static final Pattern BEFORE_TIME = Pattern.compile("\\b(at|until|t\\s*[<>=≤≥]+)[\\s(]*$");
+private static final List<String> SYMBOLS =
       List.of(
           "<->", "..", "[", "]", "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")",
           ",", ":", "@", "=", "<", ">");
@@ -81,20 +84,15 @@ public final class Lexer {
       return name();
     }
     if (first == '`') {
-      position++;
-      column++;
-      Token name = name();
-      if (name.text().isEmpty() || !line.startsWith("`", position)) {
-        throw name.place().error("expected a name between backquotes");
-      }
-      take(Token.Kind.SYMBOL, 1, "`");
-      return new Token(Token.Kind.QUOTED, name.text(), name.place());
+      return backquoted();
     }
     if (first == '"' || first == '“') {
       return quoted();
     }
     if (first == '.' || (first >= '0' && first <= '9')) {
-      Matcher number = NUMBER.matcher(line).region(position, line.length());
+      int date = mayBeDate() ? Dates.lengthAt(line, position, isTimeExpected()) : 0;
+if (date > 0) { return take(Token.Kind.DATE, date, line.substring(position, position + date)); }
+Matcher number = NUMBER.matcher(line).region(position, line.length());
       if (number.lookingAt()) {
         return take(
             Token.Kind.NUMBER,
@@ -116,7 +114,24 @@ public final class Lexer {
     throw start.atColumn(column).error(unexpected(first));
   }
 
-  private Token quoted() {
+  /** A quick test. What follows a product, a quotient or a power is part of a formula. */
+private boolean mayBeDate() { int end = position;
+while (end < line.length() && Character.isDigit(line.charAt(end))) { end++; }
+return end + 3 <= line.length() && "-−–‐‑/.".indexOf(line.charAt(end)) >= 0 && (position == 0 || "*/^".indexOf(line.charAt(position - 1)) < 0); }
+
+private boolean isTimeExpected() { return BEFORE_TIME.matcher(line).region(Math.max(0, position - 12), position).useTransparentBounds(true).find(); }
+
+private Token backquoted() {
+ int end = line.indexOf('`', position + 1);
+ String text = end < 0 ? "" : line.substring(position + 1, end).replace('\u00A0', ' ').strip();
+ if (text.isEmpty() || text.chars().anyMatch(Character::isISOControl)) { throw start.atColumn(column + 1).error("expected a name or label between backquotes"); }
+ if (text.indexOf(0xFFFD) >= 0) { throw start.atColumn(column + 1).error(unexpected(0xFFFD)); }
+ position++; column++;
+ Token token = take(Token.Kind.QUOTED, end - position, Normalizer.normalize(text, Normalizer.Form.NFC));
+ position++; column++;
+ return token; }
+
+private Token quoted() {
     int end = line.indexOf(line.charAt(position) == '"' ? '"' : '”', position + 1);
     if (end < 0) {
       throw start.atColumn(column).error("the quotes are not closed");
@@ -154,7 +169,7 @@ public final class Lexer {
         || c == 0x1A;
   }
 
-  private static boolean isNamePart(int c) {
+  static boolean isNamePart(int c) {
     int type = Character.getType(c);
     return Character.isLetterOrDigit(c)
         || c == '_'
@@ -163,13 +178,13 @@ public final class Lexer {
         || type == Character.COMBINING_SPACING_MARK;
   }
 
-  private static String unexpected(int c) {
+  private String unexpected(int c) {
     return switch (c) {
       case 0xFFFD ->
           "this character is not in UTF-8 (a Windows code page?); save the file as UTF-8";
       case ';' -> "unexpected ';': write one statement a line, and commas between declarations";
       case '&', '|', '!' -> "unexpected '" + (char) c + "': conditions use the words and, or, not";
-      case '%' -> "unexpected '%': write a percentage as a fraction, such as 0.05";
+      case '%' -> line.substring(position + 1).matches("%.*|\\s*(?!(of|and|or|for)\\b)[\\p{L}\\p{N}(.].*") ? "unexpected '%': the remainder of a divided by b is (a - b * floor(a / b))" : "unexpected '%': write a percentage as a fraction, such as 0.05 for 5%";
       case '²', '³' -> "unexpected '" + (char) c + "': write a power with ^";
       default ->
           String.format(

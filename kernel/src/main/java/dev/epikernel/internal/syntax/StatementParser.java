@@ -96,7 +96,7 @@ public final class StatementParser {
       return new Statement.Declare(kind, name, new Syntax.Literal(0));
     }
     tokens.expect("=");
-    return new Statement.Declare(kind, name, structure.value());
+    return new Statement.Declare(kind, name, structure.value(name));
   }
 
   private Statement flow() {

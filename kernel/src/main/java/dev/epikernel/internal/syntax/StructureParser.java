@@ -1,5 +1,7 @@
 package dev.epikernel.internal.syntax;
 
+import java.util.ArrayList;
+
 import dev.epikernel.internal.text.Place;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -10,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** Parses dimensions, tables of numbers, series and stages. */
 final class StructureParser {
-  private static final int MOST_LABELS = 100_000;
+  
   private static final int MOST_STAGES = 200;
 
   private final Tokens tokens;
@@ -27,19 +29,22 @@ final class StructureParser {
   Statement dimension() {
     Syntax.Name name = expressions.plainName("the name of a dimension");
     tokens.expect("=");
-    List<String> labels;
+    if (tokens.peek().kind() == Token.Kind.STRING) { Syntax.Table table = table(0, false);
+if (table.columns().values().isEmpty()) { throw tokens.expected("'column' and the name of the column of labels"); }
+return new Statement.DimensionFile(name, table, tokens.accept("cyclic")); }
+List<String> labels;
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
       int first = expressions.whole("the first number", 0, 1_000_000_000);
       if (!tokens.accept("..")) {
-        throw tokens.expected("a range such as 1..18");
+        throw tokens.peek().place().error("expected a range such as 1..18; other labels that start with a digit go in backquotes, as in `0-4`, `5+`");
       }
       labels =
           IntStream.rangeClosed(
-                  first, expressions.whole("the last number", first, first + MOST_LABELS - 1))
+                  first, expressions.whole("the last number", first, first + Statement.Dimension.MOST_LABELS - 1))
               .mapToObj(Integer::toString)
               .toList();
     } else {
-      labels = tokens.list(() -> tokens.name("a label, or a range such as 1..18").text());
+      labels = tokens.list(() -> tokens.label("a label, which may be any text in backquotes, or a range such as 1..18").text());
     }
     if (Set.copyOf(labels).size() < labels.size()) {
       throw name.place().error("'" + name.text() + "' has a label twice");
@@ -48,22 +53,21 @@ final class StructureParser {
   }
 
   /** A table, or else an expression. */
-  Syntax value() {
+  Syntax value(Syntax.Name name) {
     return tokens.peek().kind() == Token.Kind.STRING || tokens.peek().is("[")
-        ? table()
-        : expressions.expression();
+        ? table(name.indices().size(), false) : expressions.expression();
   }
 
   Statement data() {
     Syntax.Name name = expressions.name("a name");
     tokens.expect("=");
-    return new Statement.Data(name, table());
+    return new Statement.Data(name, table(name.indices().size(), false));
   }
 
   Statement series() {
     Syntax.Name name = expressions.plainName("the name of a series");
     tokens.expect("=");
-    Syntax.Table table = table();
+    Syntax.Table table = table(0, true);
     boolean interpolated = tokens.accept("interpolated");
     if (!interpolated && !tokens.accept("held")) {
       throw tokens.expected("'held' or 'interpolated'");
@@ -81,29 +85,35 @@ final class StructureParser {
         tokens.accept("by") ? tokens.list(() -> expressions.plainName("a transition")) : List.of());
   }
 
-  private Syntax.Table table() {
+  private Syntax.Table table(int indices, boolean timed) {
     Place place = tokens.peek().place();
     if (tokens.accept("[")) {
       List<Double> numbers =
           tokens.list(() -> (tokens.accept("-") ? -1 : 1) * expressions.number());
       tokens.expect("]");
-      return new Syntax.Table(Optional.empty(), "", numbers, place);
+      return new Syntax.Table(Optional.empty(), Syntax.Columns.NONE, numbers, place);
     }
     if (tokens.peek().kind() != Token.Kind.STRING) {
       throw tokens.expected("a file's name in quotes, or numbers in brackets");
     }
     try {
       Path file = folder.resolve(tokens.take().text());
-      if (tokens.accept("column") && tokens.atEnd()) {
-        throw tokens.expected("a column's name or number");
-      }
-      return new Syntax.Table(
-          Optional.of(file),
-          tokens.peek(-1).is("column") ? tokens.take().text() : "",
-          List.of(),
-          place);
+      return new Syntax.Table(Optional.of(file), columns(indices, timed), List.of(), place);
     } catch (InvalidPathException e) {
       throw place.error("this is no file name: " + e.getReason());
     }
   }
+
+/** The clauses after a file's name, in any order. A comma after the last index's column starts the next declaration. */
+private Syntax.Columns columns(int indices, boolean timed) {
+ List<String> labels = new ArrayList<>(); String time = ""; String values = "";
+ while (true) {
+  if (values.isEmpty() && tokens.accept("column")) { values = column(); }
+  else if (timed && time.isEmpty() && tokens.accept("time")) { time = column(); }
+  else if (indices > 0 && labels.isEmpty() && tokens.accept("by")) {
+   do { labels.add(column()); } while (labels.size() < indices && tokens.accept(","));
+   if (tokens.peek().is(",") && tokens.peek(2).is("column")) { throw tokens.peek().place().error("'by' names more columns than there are indices"); }
+  } else { return new Syntax.Columns(List.copyOf(labels), time, values); } } }
+
+private String column() { if (tokens.atEnd() || tokens.peek().kind() == Token.Kind.SYMBOL) { throw tokens.expected("a column's name or number"); } return tokens.take().text(); }
 }

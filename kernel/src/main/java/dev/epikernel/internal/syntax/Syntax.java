@@ -40,9 +40,11 @@ public sealed interface Syntax {
   /** A sum over a dimension. */
   record Total(Loop loop, Syntax term) implements Syntax {}
 
-  /** Numbers from a file, or listed in brackets if there is none. The column may be empty. */
-  record Table(Optional<Path> file, String column, List<Double> listed, Place place)
-      implements Syntax {}
+  /** The columns of a file that a statement names, by name or position. Each part may be empty. */
+record Columns(List<String> labels, String time, String values) { static final Columns NONE = new Columns(List.of(), "", ""); }
+
+/** Numbers from a file, or listed in brackets if there is none. */
+record Table(Optional<Path> file, Columns columns, List<Double> listed, Place place) implements Syntax {}
 
   default List<Syntax> parts() {
     return this instanceof Sum sum

@@ -6,9 +6,10 @@ import dev.epikernel.internal.text.Place;
 record Token(Kind kind, String text, Place place) {
   enum Kind {
     NAME,
-    /** A name in backquotes, which may be a reserved word. */
+    /** A text in backquotes: a label, or a name that may be a reserved word. */
     QUOTED,
     NUMBER,
+DATE,
     SYMBOL,
     STRING,
     END

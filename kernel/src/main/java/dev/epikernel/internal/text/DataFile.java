@@ -1,5 +1,7 @@
 package dev.epikernel.internal.text;
 
+import java.util.Optional;
+
 import dev.epikernel.ModelException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +37,8 @@ public final class DataFile {
   private final int firstLine;
   private final int firstColumn;
   private final int width;
+/** The row of units under the header, if there is one. */
+private final Optional<Row> units;
 
   /** Whether some number in the file shows beyond doubt that this is its decimal mark. */
   private boolean decimalComma;
@@ -53,18 +57,17 @@ public final class DataFile {
         sample.stream()
             .filter(row -> row.cells().stream().anyMatch(DataFile::isNumeric))
             .max(Comparator.comparingInt(DataFile::filled))
-            .orElse(sample.get(0));
+            .orElse(sample.get(sample.size() - 1));
     // The table starts at the first row of numbers, or at the row of names just above it.
-    int start = 0;
-    while (start < sample.size() - 1
-        && (sample.get(start).cells().stream().noneMatch(DataFile::isNumeric)
-            || isTitle(sample.get(start), body))) {
-      start++;
-    }
-    if (start > 0 && !isTitle(sample.get(start - 1), body)) {
-      start--;
-    }
-    List<Row> table = sample.subList(start, sample.size());
+    boolean numeric = sample.stream().anyMatch(DataFile::hasNumber);
+int start = 0;
+while (start < sample.size() - 1 && ((numeric && !hasNumber(sample.get(start))) || isTitle(sample.get(start), body))) { start++; }
+if (start > 1 && areUnits(sample.get(start - 1), sample.get(start - 2), body)) { start -= 2; }
+else if (start > 0 && !isTitle(sample.get(start - 1), body)) { start--;
+// A row whose numbers are all missing is no header.
+while (start > 0 && sample.get(start).cells().stream().anyMatch(Cells::isMissing) && filled(sample.get(start - 1)) >= filled(sample.get(start)) - 1 && !isTitle(sample.get(start - 1), body)) { start--; } }
+List<Row> table = sample.subList(start, sample.size());
+units = numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body) ? Optional.of(table.get(1)) : Optional.empty();
     firstLine = table.get(0).line();
     firstColumn =
         table.stream()
@@ -72,7 +75,7 @@ public final class DataFile {
             .min()
             .orElseThrow();
     width =
-        table.stream().limit(2).mapToInt(row -> row.cells().size()).max().orElseThrow()
+        table.stream().limit(units.isPresent() ? 3 : 2).mapToInt(row -> row.cells().size()).max().orElseThrow()
             - firstColumn;
     if (separator != ',') {
       split()
@@ -85,14 +88,15 @@ public final class DataFile {
     return new DataFile(file);
   }
 
-  public int width() {
+  /** The cells of the row of units, which {@link #rows} leaves out; none if there is no such row. */
+public List<String> units() { return units.map(row -> row.cells().subList(firstColumn, row.cells().size())).orElse(List.of()); }
+
+public int width() {
     return width;
   }
 
   /** The table's rows, its header included, each with {@link #width} cells. */
-  public Stream<Row> rows() {
-    return split()
-        .filter(row -> row.line() >= firstLine)
+  public Stream<Row> rows() { int skipped = units.map(Row::line).orElse(0); return split().filter(row -> row.line() >= firstLine && row.line() != skipped)
         .map(
             row -> {
               if (row.cells().size() > firstColumn + width
@@ -161,7 +165,7 @@ public final class DataFile {
                   ? " is empty"
                   : " holds '"
                       + cell.substring(0, Math.min(40, cell.length()))
-                      + "', which is not a plain number"));
+                      + (Dates.isDate(cell) ? "', which is a date and not a plain number" : "', which is not a plain number")));
     }
     boolean comma = cell.indexOf(',') >= 0;
     if (comma && separator == ',') {
@@ -183,14 +187,21 @@ public final class DataFile {
               + cell
               + "', whose mark could be a decimal one or separate thousands; write it without a separator, or with one more decimal");
     }
-    double value = Double.parseDouble(cell.replace(',', '.'));
+    double value = parse(cell);
     if (Double.isInfinite(value)) {
       throw error(row, place(column) + " holds " + cell + ", which is too large");
     }
     return value;
   }
 
-  private String place(int column) {
+  /** The value of a cell that {@link #isNumeric}, with either mark taken as a decimal one. */
+public static double parse(String cell) { return Double.parseDouble(plainMinus(cell).replace(',', '.')); }
+
+private static boolean hasNumber(Row row) { return row.cells().stream().anyMatch(DataFile::isNumeric); }
+
+private static boolean areUnits(Row row, Row header, Row body) { return Cells.areUnits(row.cells()) && !isTitle(header, body) && filled(header) >= Math.max(filled(row) - (header.cells().get(0).isEmpty() ? 1 : 0), filled(body) - 1); }
+
+private String place(int column) {
     return "column " + (firstColumn + column + 1);
   }
 
@@ -248,10 +259,9 @@ public final class DataFile {
         return candidate;
       }
     }
-    return last.stream()
-                .allMatch(
-                    line ->
-                        line.contains(" ")
+    // One word over names such as District 9 heads a single column.
+if (lines.size() > 2 && lines.get(0).matches("\\p{L}+") && last.stream().map(line -> line.split(" ", 2)[0]).filter(word -> !isNumeric(word)).toList().equals(Collections.nCopies(2, last.get(0).split(" ", 2)[0]))) { return ','; }
+return last.stream().allMatch(line -> line.contains(" ")
                             && !line.contains(", ")
                             && !line.contains(" ,")
                             && Stream.of(line.split(" +")).skip(1).anyMatch(DataFile::isNumeric)

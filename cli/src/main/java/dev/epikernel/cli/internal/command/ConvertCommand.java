@@ -1,5 +1,9 @@
 package dev.epikernel.cli.internal.command;
 
+import java.util.List;
+import dev.epikernel.Model;
+import dev.epikernel.cli.internal.io.StandardStreams;
+
 import dev.epikernel.ModelException;
 import dev.epikernel.cli.internal.io.Destination;
 import dev.epikernel.cli.internal.option.ModelOptions;
@@ -24,6 +28,10 @@ public final class ConvertCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "OUT", description = "The file to write.")
   private Path out;
 
+private final StandardStreams streams;
+
+public ConvertCommand(StandardStreams streams) { this.streams = streams; }
+
   @Override
   public void run() {
     boolean fromSbml = ModelOptions.isSbml(Path.of(in));
@@ -33,8 +41,9 @@ public final class ConvertCommand implements Runnable {
       throw new ModelException(
           "to convert " + in + ", OUT must end in " + (fromSbml ? ".epi" : ".xml or .sbml"));
     }
-    String text = fromSbml ? Sbml.toEpi(Path.of(in)) : Sbml.write(ModelOptions.find(in));
-    try (Destination destination = Destination.file(out)) {
+    if (fromSbml) { write(Sbml.toEpi(Path.of(in)), List.of(Path.of(in))); } else { Model model = ModelOptions.find(in); model.warnings().forEach(streams::warn); write(Sbml.write(model), model.files()); } }
+
+private void write(String text, List<Path> inputs) { try (Destination destination = Destination.file(out, inputs)) {
       destination.write(text);
       destination.commit();
     }

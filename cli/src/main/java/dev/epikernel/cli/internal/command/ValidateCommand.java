@@ -1,5 +1,8 @@
 package dev.epikernel.cli.internal.command;
 
+import java.util.List;
+import dev.epikernel.Model;
+
 import dev.epikernel.ModelException;
 import dev.epikernel.cli.internal.format.Numbers;
 import dev.epikernel.cli.internal.io.Destination;
@@ -50,11 +53,10 @@ public final class ValidateCommand implements Callable<Integer> {
     if (name == null && modelOptions.areGiven()) {
       throw new ModelException("--set and --infected need a MODEL");
     }
-    Validation validation =
-        name == null ? Validation.catalogue() : Validation.of(name, modelOptions.load(name));
+    Optional<Model> model = Optional.ofNullable(name).map(modelOptions::load); Validation validation = model.map(own -> Validation.of(name, own)).orElseGet(Validation::catalogue); List<Path> inputs = model.map(own -> ModelOptions.inputs(name, own)).orElse(List.of());
     long chosen = seed.orElseGet(() -> ThreadLocalRandom.current().nextLong(1L << 53));
     Report report;
-    try (Destination destination = file.map(Destination::file).orElse(null)) {
+    try (Destination destination = file.map(path -> Destination.file(path, inputs)).orElse(null)) {
       streams
           .err()
           .println("Validating " + (name == null ? "the catalogue" : name) + ", seed " + chosen);

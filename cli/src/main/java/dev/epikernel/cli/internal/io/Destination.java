@@ -1,5 +1,7 @@
 package dev.epikernel.cli.internal.io;
 
+import java.util.List;
+
 import dev.epikernel.ModelException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -52,7 +54,8 @@ public final class Destination implements AutoCloseable {
   }
 
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
-  public static Destination file(Path path) {
+  public static Destination file(Path path, List<Path> inputs) {
+for (Path input : inputs) { if (isSameFile(path, input)) { throw new ModelException("cannot write " + path + ": it would overwrite the input " + input + "; choose another file"); } }
     if (Files.isDirectory(path)) {
       throw new ModelException("cannot write " + path + ": it is a directory");
     }
@@ -160,7 +163,11 @@ public final class Destination implements AutoCloseable {
     }
   }
 
-  private static String reason(IOException e) {
+  private static boolean isSameFile(Path path, Path input) {
+try { return Files.isRegularFile(path) && Files.isSameFile(path, input); } catch (IOException e) { return false; // An input that is gone cannot be lost.
+} }
+
+private static String reason(IOException e) {
     if (e instanceof NoSuchFileException) {
       return "no such directory";
     }

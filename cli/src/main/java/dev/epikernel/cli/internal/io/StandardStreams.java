@@ -36,7 +36,9 @@ public record StandardStreams(
     err.println("error: " + message);
   }
 
-  public void warn(String message) {
+  public void warn(String message) { warn(err, message); }
+
+public static void warn(PrintWriter err, String message) {
     err.println("warning: " + message);
   }
 
