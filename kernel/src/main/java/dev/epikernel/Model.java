@@ -1,9 +1,8 @@
 package dev.epikernel;
 
-import dev.epikernel.internal.expand.Provenance;
-
 import dev.epikernel.internal.engine.Programs;
 import dev.epikernel.internal.expand.ModelSource;
+import dev.epikernel.internal.expand.Provenance;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Names;
@@ -43,16 +42,27 @@ public final class Model implements Serializable {
 
   private final Provenance provenance;
 
-Model(ModelSource.Resolved resolved) { this(resolved.definition(), resolved.provenance()); }
+  Model(ModelSource.Resolved resolved) {
+    this(resolved.definition(), resolved.provenance());
+  }
 
-private Model(Definition definition, Provenance provenance) { this(definition, provenance,
+  private Model(Definition definition, Provenance provenance) {
+    this(
+        definition,
+        provenance,
         new Names(definition),
         new Programs(definition),
         new double[definition.inputCount()]);
     Arrays.fill(overrides, Double.NaN);
   }
 
-  private Model(Definition definition, Provenance provenance, Names names, Programs programs, double[] overrides) { this.provenance = provenance;
+  private Model(
+      Definition definition,
+      Provenance provenance,
+      Names names,
+      Programs programs,
+      double[] overrides) {
+    this.provenance = provenance;
     this.definition = definition;
     this.names = names;
     this.programs = programs;
@@ -80,7 +90,11 @@ private Model(Definition definition, Provenance provenance) { this(definition, p
    * @throws ModelException if the file cannot be read or holds a fault
    */
   public static Model read(Path file) {
-    ModelSource source = new ModelSource(); source.addFile(file); source.addText(TextFile.read(file, TextFile.MAX_BYTES), file.toString(), file.resolveSibling("")); return new Model(source.resolve());
+    ModelSource source = new ModelSource();
+    source.addFile(file);
+    source.addText(
+        TextFile.read(file, TextFile.MAX_BYTES), file.toString(), file.resolveSibling(""));
+    return new Model(source.resolve());
   }
 
   /** Starts a model to be put together in Java. */
@@ -170,21 +184,35 @@ private Model(Definition definition, Provenance provenance) { this(definition, p
     return definition.recorded();
   }
 
-  /** A name as a model's text must spell it: with a reserved word, or a label such as 0-4, in backquotes. */
+  /**
+   * A name as a model's text must spell it: with a reserved word, or a label such as 0-4, in
+   * backquotes.
+   */
   public static String quote(String name) {
     return ExpressionWriter.quote(name);
   }
 
-  /** What the user should be told before trusting a result: how a table was read where its labels left doubt, and which {@code at} or series lies past the model's horizon. */
-public List<String> warnings() { return warnings(horizon().orElse(Double.POSITIVE_INFINITY)); }
+  /**
+   * What the user should be told before trusting a result: how a table was read where its labels
+   * left doubt, and which {@code at} or series lies past the model's horizon.
+   */
+  public List<String> warnings() {
+    return warnings(horizon().orElse(Double.POSITIVE_INFINITY));
+  }
 
-/** The {@link #warnings()} for a run to another horizon. */
-public List<String> warnings(double horizon) { return interventions().isEmpty() ? provenance.warnings(List.of(), time -> 0, horizon) : provenance.warnings(interventions(), atStart()::value, horizon); }
+  /** The {@link #warnings()} for a run to another horizon. */
+  public List<String> warnings(double horizon) {
+    return interventions().isEmpty()
+        ? provenance.warnings(List.of(), time -> 0, horizon)
+        : provenance.warnings(interventions(), atStart()::value, horizon);
+  }
 
-/** The {@code .epi} file and the tables that this model was read from. */
-public List<Path> files() { return provenance.files().stream().map(Path::of).toList(); }
+  /** The {@code .epi} file and the tables that this model was read from. */
+  public List<Path> files() {
+    return provenance.files().stream().map(Path::of).toList();
+  }
 
-/** The default horizon, if the model has an {@code until}. */
+  /** The default horizon, if the model has an {@code until}. */
   public OptionalDouble horizon() {
     return definition.horizon().isEmpty()
         ? OptionalDouble.empty()
@@ -246,7 +274,8 @@ public List<Path> files() { return provenance.files().stream().map(Path::of).toL
   }
 
   /** What is serialised: no compiled code. */
-  private record Stored(Definition definition, Provenance provenance, List<Double> overrides) implements Serializable {
+  private record Stored(Definition definition, Provenance provenance, List<Double> overrides)
+      implements Serializable {
     private Object readResolve() {
       Model model = new Model(definition, provenance);
       Arrays.setAll(model.overrides, overrides::get);

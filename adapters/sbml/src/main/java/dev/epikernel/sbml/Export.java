@@ -53,15 +53,21 @@ final class Export {
   /** An id has only ASCII letters, digits and underscores: β[a] becomes beta_a. */
   private String fresh(String name) {
     String id =
-        name.replaceAll("[]`]", "").replace("+", "plus")
+        name.replaceAll("[]`]", "")
+            .replace("+", "plus")
             .codePoints()
             .mapToObj(
                 c ->
-                    c < 128 || !Character.isDefined(c) || Character.getType(c) == Character.DASH_PUNCTUATION ? Character.toString(c) : Character.getName(c)
+                    c < 128
+                            || !Character.isDefined(c)
+                            || Character.getType(c) == Character.DASH_PUNCTUATION
+                        ? Character.toString(c)
+                        : Character.getName(c)
                             .replaceAll(" WITH .*", "")
                             .replaceAll(".*[ -]", "")
                             .toLowerCase(Locale.ROOT))
-            .collect(Collectors.joining()).replaceAll("\\W", "_");
+            .collect(Collectors.joining())
+            .replaceAll("\\W", "_");
     String valid = id.matches("[0-9].*") ? "_" + id : id;
     return Stream.iterate(valid, longer -> longer + "_")
         .filter(taken::add)

@@ -51,14 +51,11 @@ final class Indexer {
           table.name().indices().stream()
               .map(index -> strata.axis(new Syntax.Name(index.word(), index.place())))
               .toList();
-      SparseTable numbers = tables.numbers(
+      SparseTable numbers =
+          tables.numbers(
               (Syntax.Table) table.value(), axes.stream().map(Strata.Axis::dimension).toList());
       checkFresh(table.name());
-      data.put(
-          table.name().text(),
-          new Constants(
-              axes,
-              numbers));
+      data.put(table.name().text(), new Constants(axes, numbers));
     }
   }
 
@@ -296,7 +293,11 @@ final class Indexer {
   }
 
   private Syntax labelAsNumber(Syntax.Name name) {
-    double[] places = strata.axes().stream().filter(axis -> axis.positions().containsKey(name.text())).mapToDouble(axis -> axis.value(axis.positions().getValue(name.text()))).distinct()
+    double[] places =
+        strata.axes().stream()
+            .filter(axis -> axis.positions().containsKey(name.text()))
+            .mapToDouble(axis -> axis.value(axis.positions().getValue(name.text())))
+            .distinct()
             .toArray();
     if (places.length > 1) {
       throw name.place()

@@ -1,8 +1,5 @@
 package dev.epikernel.internal.expand;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.syntax.Lexer;
@@ -12,14 +9,17 @@ import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Gathers statements, from a file or from builder calls, and turns them into a definition. */
 public final class ModelSource {
   private final List<Statement> statements = new ArrayList<>();
-  private final List<String> files = new ArrayList<>(); private long tokens;
+  private final List<String> files = new ArrayList<>();
+  private long tokens;
 
   /**
    * Adds every line of a text; {@code source} names it in errors and may be empty. Its tables are
@@ -55,20 +55,41 @@ public final class ModelSource {
   }
 
   /** A checked model, and what it was made from. */
-public record Resolved(Definition definition, Provenance provenance) {}
+  public record Resolved(Definition definition, Provenance provenance) {}
 
-/** Names a file that the statements were read from. */
-public void addFile(Path file) { files.add(file.toString()); }
+  /** Names a file that the statements were read from. */
+  public void addFile(Path file) {
+    files.add(file.toString());
+  }
 
-/** Reads the tables, looks up every name and checks the whole. */
-public Resolved resolve() {
- Tables tables = new Tables();
- Map<String, Double> starts = new HashMap<>();
- // Series go first, so that the model's own interventions at their times see the new value.
- List<Statement> all = new ArrayList<>();
- for (Statement.Series series : Statement.all(statements, Statement.Series.class)) { double[] points = tables.points(series.table()); starts.put(series.name().text(), points[0]); all.addAll(SeriesExpansion.of(series, points)); }
- int seriesRules = Statement.all(all, Statement.Rule.class).size();
- for (Statement statement : statements) { all.add(statement instanceof Statement.DimensionFile listed ? new Statement.Dimension(listed.name(), tables.labels(listed.table()), listed.cyclic()) : statement); }
- Definition definition = new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all, tables)))).definition();
- return new Resolved(definition, new Provenance(Stream.concat(files.stream(), tables.files().stream()).toList(), tables.notes(), Map.copyOf(starts), seriesRules)); }
+  /** Reads the tables, looks up every name and checks the whole. */
+  public Resolved resolve() {
+    Tables tables = new Tables();
+    Map<String, Double> starts = new HashMap<>();
+    // Series go first, so that the model's own interventions at their times see the new value.
+    List<Statement> all = new ArrayList<>();
+    for (Statement.Series series : Statement.all(statements, Statement.Series.class)) {
+      double[] points = tables.points(series.table());
+      starts.put(series.name().text(), points[0]);
+      all.addAll(SeriesExpansion.of(series, points));
+    }
+    int seriesRules = Statement.all(all, Statement.Rule.class).size();
+    for (Statement statement : statements) {
+      all.add(
+          statement instanceof Statement.DimensionFile listed
+              ? new Statement.Dimension(
+                  listed.name(), tables.labels(listed.table()), listed.cyclic())
+              : statement);
+    }
+    Definition definition =
+        new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all, tables))))
+            .definition();
+    return new Resolved(
+        definition,
+        new Provenance(
+            Stream.concat(files.stream(), tables.files().stream()).toList(),
+            tables.notes(),
+            Map.copyOf(starts),
+            seriesRules));
+  }
 }

@@ -18,11 +18,14 @@ import org.agrona.collections.Object2IntHashMap;
 /** The dimensions of a model, and the labels that its index variables stand for at the moment. */
 final class Strata {
   /** A dimension, with its labels' positions. */
-  record Axis(Statement.Dimension dimension, Object2IntHashMap<String> positions, boolean numbered) {
-/** A label as a number: itself if all are whole numbers, and otherwise its position from 1. */
-double value(int position) { return numbered ? Double.parseDouble(label(position)) : position + 1; }
+  record Axis(
+      Statement.Dimension dimension, Object2IntHashMap<String> positions, boolean numbered) {
+    /** A label as a number: itself if all are whole numbers, and otherwise its position from 1. */
+    double value(int position) {
+      return numbered ? Double.parseDouble(label(position)) : position + 1;
+    }
 
-int size() {
+    int size() {
       return dimension.labels().size();
     }
 
@@ -60,7 +63,13 @@ int size() {
   void add(Statement.Dimension dimension) {
     Object2IntHashMap<String> positions = new Object2IntHashMap<>(-1);
     dimension.labels().forEach(label -> positions.put(label, positions.size()));
-    axes.put(dimension.name().text(), new Axis(dimension, positions, dimension.labels().stream().allMatch(label -> label.chars().allMatch(c -> c >= '0' && c <= '9'))));
+    axes.put(
+        dimension.name().text(),
+        new Axis(
+            dimension,
+            positions,
+            dimension.labels().stream()
+                .allMatch(label -> label.chars().allMatch(c -> c >= '0' && c <= '9'))));
   }
 
   Collection<Axis> axes() {

@@ -8,9 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PrimitiveIterator;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Repeats each statement for every value of the dimensions that it uses as indices. */
@@ -19,17 +17,20 @@ final class StrataExpansion {
   /** A declaration, with the number of dimensions that it ran over. */
   private record Origin(int position, int generality) {}
 
-  private final Indexer indexer; private final Tables tables;
+  private final Indexer indexer;
+  private final Tables tables;
   private final List<Statement> expanded = new ArrayList<>();
   private final Map<String, Origin> origins = new HashMap<>();
 
-  private StrataExpansion(List<Statement> statements, Tables tables) { this.tables = tables;
+  private StrataExpansion(List<Statement> statements, Tables tables) {
+    this.tables = tables;
     indexer =
         new Indexer(
             statements,
             Statement.all(statements, Statement.Declare.class).stream()
                 .map(line -> line.name().text())
-                .collect(Collectors.toSet()), tables);
+                .collect(Collectors.toSet()),
+            tables);
   }
 
   static List<Statement> of(List<Statement> statements, Tables tables) {
@@ -114,12 +115,17 @@ final class StrataExpansion {
                   + declaration.kind().word()
                   + " only once; a matrix is declared with data");
     }
-    Optional<SparseTable> numbers = declaration.value() instanceof Syntax.Table table ? Optional.of(tables.numbers(table, indexer.dimensionsOf(loops))) : Optional.empty(); long[] offset = {0};
+    Optional<SparseTable> numbers =
+        declaration.value() instanceof Syntax.Table table
+            ? Optional.of(tables.numbers(table, indexer.dimensionsOf(loops)))
+            : Optional.empty();
+    long[] offset = {0};
     indexer.forEach(
         loops,
         () -> {
           Syntax value =
-              numbers.isPresent() ? new Syntax.Literal(numbers.get().at(offset[0]++))
+              numbers.isPresent()
+                  ? new Syntax.Literal(numbers.get().at(offset[0]++))
                   : indexer.expand(declaration.value());
           indexer
               .flat(written)

@@ -29,35 +29,60 @@ public final class Families {
   public static String member(String base, List<String> labels) {
     return labels.isEmpty()
         ? base
-        : base + "[" + (labels.size() == 1 ? held(labels.get(0)) : labels.stream().map(Families::held).collect(Collectors.joining(","))) + "]";
+        : base
+            + "["
+            + (labels.size() == 1
+                ? held(labels.get(0))
+                : labels.stream().map(Families::held).collect(Collectors.joining(",")))
+            + "]";
   }
 
   /** A label keeps its backquotes where it could be taken for a list or a pattern. */
-private static String held(String label) {
- for (int i = 0; i < label.length(); i++) { char c = label.charAt(i); if (c == ',' || c == '[' || c == ']' || c == '*') { return "`" + label + "`"; } }
- return label; }
+  private static String held(String label) {
+    for (int i = 0; i < label.length(); i++) {
+      char c = label.charAt(i);
+      if (c == ',' || c == '[' || c == ']' || c == '*') {
+        return "`" + label + "`";
+      }
+    }
+    return label;
+  }
 
-/** The labels in a name's brackets, without their backquotes. */
-public static List<String> labels(String name) { return indices(name).stream().map(Families::unquoted).toList(); }
+  /** The labels in a name's brackets, without their backquotes. */
+  public static List<String> labels(String name) {
+    return indices(name).stream().map(Families::unquoted).toList();
+  }
 
-private static String unquoted(String text) { return text.replace("`", "").strip(); }
+  private static String unquoted(String text) {
+    return text.replace("`", "").strip();
+  }
 
-private static List<String> indices(String name) {
- List<String> indices = new ArrayList<>();
- boolean quoted = false;
- int from = name.indexOf('[') + 1;
- for (int i = from; from > 0 && name.endsWith("]") && i < name.length(); i++) {
-  quoted ^= name.charAt(i) == '`';
-  if (i == name.length() - 1 || (!quoted && name.charAt(i) == ',')) { indices.add(name.substring(from, i).strip()); from = i + 1; } }
- return indices; }
+  private static List<String> indices(String name) {
+    List<String> indices = new ArrayList<>();
+    boolean quoted = false;
+    int from = name.indexOf('[') + 1;
+    for (int i = from; from > 0 && name.endsWith("]") && i < name.length(); i++) {
+      quoted ^= name.charAt(i) == '`';
+      if (i == name.length() - 1 || (!quoted && name.charAt(i) == ',')) {
+        indices.add(name.substring(from, i).strip());
+        from = i + 1;
+      }
+    }
+    return indices;
+  }
 
-/** A name or pattern as a model holds it, whatever blanks and backquotes it was given with. */
-public static String canonical(String given) {
- String name = given.strip();
- List<String> indices = indices(name);
- return indices.isEmpty() ? unquoted(name) : indices.stream().map(index -> index.contains("`") ? held(unquoted(index)) : index).collect(Collectors.joining(",", unquoted(base(name)) + "[", "]")); }
+  /** A name or pattern as a model holds it, whatever blanks and backquotes it was given with. */
+  public static String canonical(String given) {
+    String name = given.strip();
+    List<String> indices = indices(name);
+    return indices.isEmpty()
+        ? unquoted(name)
+        : indices.stream()
+            .map(index -> index.contains("`") ? held(unquoted(index)) : index)
+            .collect(Collectors.joining(",", unquoted(base(name)) + "[", "]"));
+  }
 
-public static String stage(String name, int number) {
+  public static String stage(String name, int number) {
     return (name.endsWith("]") ? name.substring(0, name.length() - 1) + "," : name + "[")
         + "stage"
         + number
@@ -90,9 +115,12 @@ public static String stage(String name, int number) {
    */
   public static List<String> matching(String pattern, Stream<String> names) {
     Pattern fits =
-        Pattern.compile(Stream.of(pattern.split("\\*+(?=[^`]*(?:`[^`]*`[^`]*)*$)", -1))
+        Pattern.compile(
+            Stream.of(pattern.split("\\*+(?=[^`]*(?:`[^`]*`[^`]*)*$)", -1))
                 .map(Pattern::quote)
-                .collect(Collectors.joining(stratum(pattern).equals("[*]") ? ".*" : "(?:`[^`]*`|[^,`]*)")));
+                .collect(
+                    Collectors.joining(
+                        stratum(pattern).equals("[*]") ? ".*" : "(?:`[^`]*`|[^,`]*)")));
     return names
         .map(Families::withoutStage)
         .filter(name -> fits.matcher(name).matches())

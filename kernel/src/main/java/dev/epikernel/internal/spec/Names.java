@@ -68,16 +68,28 @@ public final class Names {
         new Index(IntStream.range(0, model.flowCount()).mapToObj(j -> model.flow(j).name()));
   }
 
-  /** A name as the model holds it. Blanks and backquotes may be left out where only one name fits. */
-private String plain(String given) {
- String name = Families.canonical(Normalizer.normalize(given, Normalizer.Form.NFC));
- List<Index> all = List.of(compartments, parameters, lets, transitions);
- if (name.contains("*") || all.stream().anyMatch(index -> !index.all(name).isEmpty())) { return name; }
- String bare = bare(name);
- List<String> fitting = all.stream().flatMap(index -> Stream.concat(index.names.stream(), index.families.keySet().stream())).filter(known -> bare(known).equals(bare)).distinct().toList();
- return fitting.size() == 1 ? fitting.get(0) : name; }
+  /**
+   * A name as the model holds it. Blanks and backquotes may be left out where only one name fits.
+   */
+  private String plain(String given) {
+    String name = Families.canonical(Normalizer.normalize(given, Normalizer.Form.NFC));
+    List<Index> all = List.of(compartments, parameters, lets, transitions);
+    if (name.contains("*") || all.stream().anyMatch(index -> !index.all(name).isEmpty())) {
+      return name;
+    }
+    String bare = bare(name);
+    List<String> fitting =
+        all.stream()
+            .flatMap(index -> Stream.concat(index.names.stream(), index.families.keySet().stream()))
+            .filter(known -> bare(known).equals(bare))
+            .distinct()
+            .toList();
+    return fitting.size() == 1 ? fitting.get(0) : name;
+  }
 
-private static String bare(String name) { return name.replace(" ", "").replace("`", ""); }
+  private static String bare(String name) {
+    return name.replace(" ", "").replace("`", "");
+  }
 
   public int compartment(String name) {
     return compartments.one("compartment", plain(name));
@@ -137,7 +149,8 @@ private static String bare(String name) { return name.replace(" ", "").replace("
             ? List.of()
             : Families.matching(
                 name,
-                Stream.of(compartments, lets, transitions, parameters).flatMap(index -> index.names.stream()));
+                Stream.of(compartments, lets, transitions, parameters)
+                    .flatMap(index -> index.names.stream()));
     return found.isEmpty() ? List.of(name) : found;
   }
 

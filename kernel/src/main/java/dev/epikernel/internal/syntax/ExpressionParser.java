@@ -138,8 +138,12 @@ final class ExpressionParser {
     if (tokens.peek().is("t")) {
       return new Syntax.Name(Syntax.Name.TIME, tokens.take().place());
     }
-    if (tokens.peek().kind() == Token.Kind.QUOTED && !tokens.peek(1).is("[")) { Token word = tokens.take(); return new Syntax.Name(word.text(), word.place()); }
-if (tokens.accept("(")) { Syntax inner = expression();
+    if (tokens.peek().kind() == Token.Kind.QUOTED && !tokens.peek(1).is("[")) {
+      Token word = tokens.take();
+      return new Syntax.Name(word.text(), word.place());
+    }
+    if (tokens.accept("(")) {
+      Syntax inner = expression();
       tokens.expect(")");
       return inner;
     }
@@ -192,8 +196,10 @@ if (tokens.accept("(")) { Syntax inner = expression();
     Place place = tokens.peek().place();
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
       String number = Integer.toString(whole("an index", 0, Integer.MAX_VALUE));
-if (tokens.peek().is("-") || tokens.peek().is("+")) { throw place.error("a label such as 0-4 or 75+ is written in backquotes"); }
-return new Syntax.Index(number, 0, place);
+      if (tokens.peek().is("-") || tokens.peek().is("+")) {
+        throw place.error("a label such as 0-4 or 75+ is written in backquotes");
+      }
+      return new Syntax.Index(number, 0, place);
     }
     String word = tokens.label("a dimension or a label").text();
     int sign = tokens.accept("+") ? 1 : tokens.accept("-") ? -1 : 0;
@@ -226,7 +232,10 @@ return new Syntax.Index(number, 0, place);
           .error(
               "unknown function '"
                   + name.text()
-                  + (tokens.peek(1).is("t") && tokens.peek(2).is(")") ? "' (a value that changes over time is written without (t))" : "' (an index goes in square brackets, and a product needs *)") + "; the functions are "
+                  + (tokens.peek(1).is("t") && tokens.peek(2).is(")")
+                      ? "' (a value that changes over time is written without (t))"
+                      : "' (an index goes in square brackets, and a product needs *)")
+                  + "; the functions are "
                   + String.join(", ", FUNCTIONS.keySet()));
     }
     tokens.expect("(");

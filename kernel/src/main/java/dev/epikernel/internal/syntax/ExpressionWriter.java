@@ -32,12 +32,24 @@ public final class ExpressionWriter {
 
   public static String quote(String name) {
     String base = Families.base(name);
-    boolean reserved = StatementParser.WORDS.contains(base) || base.equals("t") || base.equals("not");
-String word = reserved || !isName(base) ? "`" + base + "`" : base;
-List<String> labels = Families.labels(name);
-return labels.isEmpty() ? word : labels.stream().map(label -> isName(label) || label.matches("0|[1-9][0-9]{0,8}") ? label : "`" + label + "`").collect(Collectors.joining(",", word + "[", "]")); }
+    boolean reserved =
+        StatementParser.WORDS.contains(base) || base.equals("t") || base.equals("not");
+    String word = reserved || !isName(base) ? "`" + base + "`" : base;
+    List<String> labels = Families.labels(name);
+    return labels.isEmpty()
+        ? word
+        : labels.stream()
+            .map(
+                label ->
+                    isName(label) || label.matches("0|[1-9][0-9]{0,8}") ? label : "`" + label + "`")
+            .collect(Collectors.joining(",", word + "[", "]"));
+  }
 
-private static boolean isName(String text) { return !text.isEmpty() && (Character.isLetter(text.codePointAt(0)) || text.charAt(0) == '_') && text.codePoints().allMatch(Lexer::isNamePart); }
+  private static boolean isName(String text) {
+    return !text.isEmpty()
+        && (Character.isLetter(text.codePointAt(0)) || text.charAt(0) == '_')
+        && text.codePoints().allMatch(Lexer::isNamePart);
+  }
 
   public String write(Expression expression) {
     return write(expression, Level.OR);

@@ -1,7 +1,6 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Dates;
-
 import dev.epikernel.internal.text.Place;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ public final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
   private static final Pattern BEFORE_TIME = Pattern.compile("\\b(at|until|t\\s*[<>=≤≥]+)[\\s(]*$");
-private static final List<String> SYMBOLS =
+  private static final List<String> SYMBOLS =
       List.of(
           "<->", "..", "[", "]", "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")",
           ",", ":", "@", "=", "<", ">");
@@ -91,8 +90,10 @@ private static final List<String> SYMBOLS =
     }
     if (first == '.' || (first >= '0' && first <= '9')) {
       int date = mayBeDate() ? Dates.lengthAt(line, position, isTimeExpected()) : 0;
-if (date > 0) { return take(Token.Kind.DATE, date, line.substring(position, position + date)); }
-Matcher number = NUMBER.matcher(line).region(position, line.length());
+      if (date > 0) {
+        return take(Token.Kind.DATE, date, line.substring(position, position + date));
+      }
+      Matcher number = NUMBER.matcher(line).region(position, line.length());
       if (number.lookingAt()) {
         return take(
             Token.Kind.NUMBER,
@@ -115,23 +116,43 @@ Matcher number = NUMBER.matcher(line).region(position, line.length());
   }
 
   /** A quick test. What follows a product, a quotient or a power is part of a formula. */
-private boolean mayBeDate() { int end = position;
-while (end < line.length() && Character.isDigit(line.charAt(end))) { end++; }
-return end + 3 <= line.length() && "-−–‐‑/.".indexOf(line.charAt(end)) >= 0 && (position == 0 || "*/^".indexOf(line.charAt(position - 1)) < 0); }
+  private boolean mayBeDate() {
+    int end = position;
+    while (end < line.length() && Character.isDigit(line.charAt(end))) {
+      end++;
+    }
+    return end + 3 <= line.length()
+        && "-−–‐‑/.".indexOf(line.charAt(end)) >= 0
+        && (position == 0 || "*/^".indexOf(line.charAt(position - 1)) < 0);
+  }
 
-private boolean isTimeExpected() { return BEFORE_TIME.matcher(line).region(Math.max(0, position - 12), position).useTransparentBounds(true).find(); }
+  private boolean isTimeExpected() {
+    return BEFORE_TIME
+        .matcher(line)
+        .region(Math.max(0, position - 12), position)
+        .useTransparentBounds(true)
+        .find();
+  }
 
-private Token backquoted() {
- int end = line.indexOf('`', position + 1);
- String text = end < 0 ? "" : line.substring(position + 1, end).replace('\u00A0', ' ').strip();
- if (text.isEmpty() || text.chars().anyMatch(Character::isISOControl)) { throw start.atColumn(column + 1).error("expected a name or label between backquotes"); }
- if (text.indexOf(0xFFFD) >= 0) { throw start.atColumn(column + 1).error(unexpected(0xFFFD)); }
- position++; column++;
- Token token = take(Token.Kind.QUOTED, end - position, Normalizer.normalize(text, Normalizer.Form.NFC));
- position++; column++;
- return token; }
+  private Token backquoted() {
+    int end = line.indexOf('`', position + 1);
+    String text = end < 0 ? "" : line.substring(position + 1, end).replace('\u00A0', ' ').strip();
+    if (text.isEmpty() || text.chars().anyMatch(Character::isISOControl)) {
+      throw start.atColumn(column + 1).error("expected a name or label between backquotes");
+    }
+    if (text.indexOf(0xFFFD) >= 0) {
+      throw start.atColumn(column + 1).error(unexpected(0xFFFD));
+    }
+    position++;
+    column++;
+    Token token =
+        take(Token.Kind.QUOTED, end - position, Normalizer.normalize(text, Normalizer.Form.NFC));
+    position++;
+    column++;
+    return token;
+  }
 
-private Token quoted() {
+  private Token quoted() {
     int end = line.indexOf(line.charAt(position) == '"' ? '"' : '”', position + 1);
     if (end < 0) {
       throw start.atColumn(column).error("the quotes are not closed");
@@ -184,7 +205,10 @@ private Token quoted() {
           "this character is not in UTF-8 (a Windows code page?); save the file as UTF-8";
       case ';' -> "unexpected ';': write one statement a line, and commas between declarations";
       case '&', '|', '!' -> "unexpected '" + (char) c + "': conditions use the words and, or, not";
-      case '%' -> line.substring(position + 1).matches("%.*|\\s*(?!(of|and|or|for)\\b)[\\p{L}\\p{N}(.].*") ? "unexpected '%': the remainder of a divided by b is (a - b * floor(a / b))" : "unexpected '%': write a percentage as a fraction, such as 0.05 for 5%";
+      case '%' ->
+          line.substring(position + 1).matches("%.*|\\s*(?!(of|and|or|for)\\b)[\\p{L}\\p{N}(.].*")
+              ? "unexpected '%': the remainder of a divided by b is (a - b * floor(a / b))"
+              : "unexpected '%': write a percentage as a fraction, such as 0.05 for 5%";
       case '²', '³' -> "unexpected '" + (char) c + "': write a power with ^";
       default ->
           String.format(

@@ -31,8 +31,14 @@ final class RuleParser {
         && time.value() > 0) {
       throw sign.place().error("the time of an 'at' must be 0 or more");
     }
-    if (word.is("at") && tokens.peek().is(",")) { throw tokens.peek().place().error("an 'at' takes one time, with a point for decimals and no comma; for several times, write an 'at' line for each"); }
-Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
+    if (word.is("at") && tokens.peek().is(",")) {
+      throw tokens
+          .peek()
+          .place()
+          .error(
+              "an 'at' takes one time, with a point for decimals and no comma; for several times, write an 'at' line for each");
+    }
+    Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
     while (word.is("when") && tokens.accept(",")) {
       options.add(option());
     }

@@ -33,10 +33,12 @@ public sealed interface Statement {
 
   record AllowNegative() implements Statement {}
 
-  record Dimension(Syntax.Name name, List<String> labels, boolean cyclic) implements Statement { public static final int MOST_LABELS = 100_000; }
+  record Dimension(Syntax.Name name, List<String> labels, boolean cyclic) implements Statement {
+    public static final int MOST_LABELS = 100_000;
+  }
 
-/** A dimension whose labels are yet to be read from a file. */
-record DimensionFile(Syntax.Name name, Syntax.Table table, boolean cyclic) implements Statement {}
+  /** A dimension whose labels are yet to be read from a file. */
+  record DimensionFile(Syntax.Name name, Syntax.Table table, boolean cyclic) implements Statement {}
 
   record Data(Syntax.Name name, Syntax value) implements Statement {}
 

@@ -1,10 +1,9 @@
 package dev.epikernel.internal.syntax;
 
-import java.util.ArrayList;
-
 import dev.epikernel.internal.text.Place;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** Parses dimensions, tables of numbers, series and stages. */
 final class StructureParser {
-  
+
   private static final int MOST_STAGES = 200;
 
   private final Tokens tokens;
@@ -29,22 +28,38 @@ final class StructureParser {
   Statement dimension() {
     Syntax.Name name = expressions.plainName("the name of a dimension");
     tokens.expect("=");
-    if (tokens.peek().kind() == Token.Kind.STRING) { Syntax.Table table = table(0, false);
-if (table.columns().values().isEmpty()) { throw tokens.expected("'column' and the name of the column of labels"); }
-return new Statement.DimensionFile(name, table, tokens.accept("cyclic")); }
-List<String> labels;
+    if (tokens.peek().kind() == Token.Kind.STRING) {
+      Syntax.Table table = table(0, false);
+      if (table.columns().values().isEmpty()) {
+        throw tokens.expected("'column' and the name of the column of labels");
+      }
+      return new Statement.DimensionFile(name, table, tokens.accept("cyclic"));
+    }
+    List<String> labels;
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
       int first = expressions.whole("the first number", 0, 1_000_000_000);
       if (!tokens.accept("..")) {
-        throw tokens.peek().place().error("expected a range such as 1..18; other labels that start with a digit go in backquotes, as in `0-4`, `5+`");
+        throw tokens
+            .peek()
+            .place()
+            .error(
+                "expected a range such as 1..18; other labels that start with a digit go in backquotes, as in `0-4`, `5+`");
       }
       labels =
           IntStream.rangeClosed(
-                  first, expressions.whole("the last number", first, first + Statement.Dimension.MOST_LABELS - 1))
+                  first,
+                  expressions.whole(
+                      "the last number", first, first + Statement.Dimension.MOST_LABELS - 1))
               .mapToObj(Integer::toString)
               .toList();
     } else {
-      labels = tokens.list(() -> tokens.label("a label, which may be any text in backquotes, or a range such as 1..18").text());
+      labels =
+          tokens.list(
+              () ->
+                  tokens
+                      .label(
+                          "a label, which may be any text in backquotes, or a range such as 1..18")
+                      .text());
     }
     if (Set.copyOf(labels).size() < labels.size()) {
       throw name.place().error("'" + name.text() + "' has a label twice");
@@ -55,7 +70,8 @@ List<String> labels;
   /** A table, or else an expression. */
   Syntax value(Syntax.Name name) {
     return tokens.peek().kind() == Token.Kind.STRING || tokens.peek().is("[")
-        ? table(name.indices().size(), false) : expressions.expression();
+        ? table(name.indices().size(), false)
+        : expressions.expression();
   }
 
   Statement data() {
@@ -104,16 +120,36 @@ List<String> labels;
     }
   }
 
-/** The clauses after a file's name, in any order. A comma after the last index's column starts the next declaration. */
-private Syntax.Columns columns(int indices, boolean timed) {
- List<String> labels = new ArrayList<>(); String time = ""; String values = "";
- while (true) {
-  if (values.isEmpty() && tokens.accept("column")) { values = column(); }
-  else if (timed && time.isEmpty() && tokens.accept("time")) { time = column(); }
-  else if (indices > 0 && labels.isEmpty() && tokens.accept("by")) {
-   do { labels.add(column()); } while (labels.size() < indices && tokens.accept(","));
-   if (tokens.peek().is(",") && tokens.peek(2).is("column")) { throw tokens.peek().place().error("'by' names more columns than there are indices"); }
-  } else { return new Syntax.Columns(List.copyOf(labels), time, values); } } }
+  /**
+   * The clauses after a file's name, in any order. A comma after the last index's column starts the
+   * next declaration.
+   */
+  private Syntax.Columns columns(int indices, boolean timed) {
+    List<String> labels = new ArrayList<>();
+    String time = "";
+    String values = "";
+    while (true) {
+      if (values.isEmpty() && tokens.accept("column")) {
+        values = column();
+      } else if (timed && time.isEmpty() && tokens.accept("time")) {
+        time = column();
+      } else if (indices > 0 && labels.isEmpty() && tokens.accept("by")) {
+        do {
+          labels.add(column());
+        } while (labels.size() < indices && tokens.accept(","));
+        if (tokens.peek().is(",") && tokens.peek(2).is("column")) {
+          throw tokens.peek().place().error("'by' names more columns than there are indices");
+        }
+      } else {
+        return new Syntax.Columns(List.copyOf(labels), time, values);
+      }
+    }
+  }
 
-private String column() { if (tokens.atEnd() || tokens.peek().kind() == Token.Kind.SYMBOL) { throw tokens.expected("a column's name or number"); } return tokens.take().text(); }
+  private String column() {
+    if (tokens.atEnd() || tokens.peek().kind() == Token.Kind.SYMBOL) {
+      throw tokens.expected("a column's name or number");
+    }
+    return tokens.take().text();
+  }
 }

@@ -41,10 +41,13 @@ public sealed interface Syntax {
   record Total(Loop loop, Syntax term) implements Syntax {}
 
   /** The columns of a file that a statement names, by name or position. Each part may be empty. */
-record Columns(List<String> labels, String time, String values) { static final Columns NONE = new Columns(List.of(), "", ""); }
+  record Columns(List<String> labels, String time, String values) {
+    static final Columns NONE = new Columns(List.of(), "", "");
+  }
 
-/** Numbers from a file, or listed in brackets if there is none. */
-record Table(Optional<Path> file, Columns columns, List<Double> listed, Place place) implements Syntax {}
+  /** Numbers from a file, or listed in brackets if there is none. */
+  record Table(Optional<Path> file, Columns columns, List<Double> listed, Place place)
+      implements Syntax {}
 
   default List<Syntax> parts() {
     return this instanceof Sum sum

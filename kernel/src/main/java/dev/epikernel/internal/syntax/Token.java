@@ -9,7 +9,7 @@ record Token(Kind kind, String text, Place place) {
     /** A text in backquotes: a label, or a name that may be a reserved word. */
     QUOTED,
     NUMBER,
-DATE,
+    DATE,
     SYMBOL,
     STRING,
     END

@@ -70,11 +70,22 @@ final class Tokens {
   }
 
   Token name(String what) {
- if (peek().kind() == Token.Kind.QUOTED && !peek().text().codePoints().allMatch(Lexer::isNamePart)) { throw peek().place().error("expected " + what + " but found " + peek().describe() + ", which can only be a label"); }
- return label(what); }
+    if (peek().kind() == Token.Kind.QUOTED
+        && !peek().text().codePoints().allMatch(Lexer::isNamePart)) {
+      throw peek()
+          .place()
+          .error(
+              "expected "
+                  + what
+                  + " but found "
+                  + peek().describe()
+                  + ", which can only be a label");
+    }
+    return label(what);
+  }
 
-/** A name, or any text in backquotes. */
-Token label(String what) {
+  /** A name, or any text in backquotes. */
+  Token label(String what) {
     if (peek().kind() != Token.Kind.NAME && peek().kind() != Token.Kind.QUOTED) {
       throw expected(what);
     }
@@ -84,8 +95,18 @@ Token label(String what) {
   /** The error for a token that does not belong here, with the likely reason where there is one. */
   ModelException expected(String what) {
     Token found = peek();
-if (found.kind() == Token.Kind.DATE) { return found.place().error(found.describe() + " is a date, but times are numbers: give the days since the start. If it is arithmetic, put blanks round its signs"); }
-for (int comma = -1; comma <= 0; comma++) { if (isDecimalComma(comma)) { return peek(comma).place().error(commaAdvice(comma)); } }
+    if (found.kind() == Token.Kind.DATE) {
+      return found
+          .place()
+          .error(
+              found.describe()
+                  + " is a date, but times are numbers: give the days since the start. If it is arithmetic, put blanks round its signs");
+    }
+    for (int comma = -1; comma <= 0; comma++) {
+      if (isDecimalComma(comma)) {
+        return peek(comma).place().error(commaAdvice(comma));
+      }
+    }
     boolean afterOperand =
         peek(-1).kind() == Token.Kind.NUMBER
             || peek(-1).kind() == Token.Kind.NAME
@@ -95,24 +116,37 @@ for (int comma = -1; comma <= 0; comma++) { if (isDecimalComma(comma)) { return 
       hint = "; is an operator such as * or a comma missing?";
     } else if (found.is("*") && peek(-1).is("*")) {
       hint = "; write a power with ^";
-    } else if (found.is("=") && afterOperand && (what.equals("','") || what.equals("')'") || (tokens.get(0).is("when") && what.equals("':'")) || tokens.get(0).is("stop"))) {
+    } else if (found.is("=")
+        && afterOperand
+        && (what.equals("','")
+            || what.equals("')'")
+            || (tokens.get(0).is("when") && what.equals("':'"))
+            || tokens.get(0).is("stop"))) {
       hint = "; a comparison is written ==";
     }
     return found.place().error("expected " + what + " but found " + found.describe() + hint);
   }
 
   /** Names every reading, since to follow the wrong one would give a model that runs. */
-private String commaAdvice(int comma) {
- List<String> groups = new ArrayList<>(List.of(peek(comma - 1).text()));
- for (int next = comma; isDecimalComma(next); next += 2) { groups.add(peek(next + 1).text()); }
- String written = String.join(",", groups);
- List<String> readings = new ArrayList<>();
- if (written.matches("[0-9]+,[0-9]+([eE].*)?")) { readings.add("if it has a decimal comma, write " + written.replace(',', '.')); }
- if (written.matches("[1-9][0-9]{0,2}(,[0-9]{3})+(\\.[0-9]*)?")) { readings.add("if the commas separate thousands, write " + written.replace(",", "")); }
- readings.add("if these are several numbers, a function takes them with a blank after each comma, and strata take them in brackets");
- return "'" + written + "' is not one number: " + String.join("; ", readings); }
+  private String commaAdvice(int comma) {
+    List<String> groups = new ArrayList<>(List.of(peek(comma - 1).text()));
+    for (int next = comma; isDecimalComma(next); next += 2) {
+      groups.add(peek(next + 1).text());
+    }
+    String written = String.join(",", groups);
+    List<String> readings = new ArrayList<>();
+    if (written.matches("[0-9]+,[0-9]+([eE].*)?")) {
+      readings.add("if it has a decimal comma, write " + written.replace(',', '.'));
+    }
+    if (written.matches("[1-9][0-9]{0,2}(,[0-9]{3})+(\\.[0-9]*)?")) {
+      readings.add("if the commas separate thousands, write " + written.replace(",", ""));
+    }
+    readings.add(
+        "if these are several numbers, a function takes them with a blank after each comma, and strata take them in brackets");
+    return "'" + written + "' is not one number: " + String.join("; ", readings);
+  }
 
-/** Whether the token at this distance is a comma with digits hard against both of its sides. */
+  /** Whether the token at this distance is a comma with digits hard against both of its sides. */
   boolean isDecimalComma(int ahead) {
     Token before = peek(ahead - 1);
     Token after = peek(ahead + 1);

@@ -1,13 +1,12 @@
 package dev.epikernel.internal.text;
 
-import java.util.Optional;
-
 import dev.epikernel.ModelException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,8 +36,9 @@ public final class DataFile {
   private final int firstLine;
   private final int firstColumn;
   private final int width;
-/** The row of units under the header, if there is one. */
-private final Optional<Row> units;
+
+  /** The row of units under the header, if there is one. */
+  private final Optional<Row> units;
 
   /** Whether some number in the file shows beyond doubt that this is its decimal mark. */
   private boolean decimalComma;
@@ -60,14 +60,28 @@ private final Optional<Row> units;
             .orElse(sample.get(sample.size() - 1));
     // The table starts at the first row of numbers, or at the row of names just above it.
     boolean numeric = sample.stream().anyMatch(DataFile::hasNumber);
-int start = 0;
-while (start < sample.size() - 1 && ((numeric && !hasNumber(sample.get(start))) || isTitle(sample.get(start), body))) { start++; }
-if (start > 1 && areUnits(sample.get(start - 1), sample.get(start - 2), body)) { start -= 2; }
-else if (start > 0 && !isTitle(sample.get(start - 1), body)) { start--;
-// A row whose numbers are all missing is no header.
-while (start > 0 && sample.get(start).cells().stream().anyMatch(Cells::isMissing) && filled(sample.get(start - 1)) >= filled(sample.get(start)) - 1 && !isTitle(sample.get(start - 1), body)) { start--; } }
-List<Row> table = sample.subList(start, sample.size());
-units = numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body) ? Optional.of(table.get(1)) : Optional.empty();
+    int start = 0;
+    while (start < sample.size() - 1
+        && ((numeric && !hasNumber(sample.get(start))) || isTitle(sample.get(start), body))) {
+      start++;
+    }
+    if (start > 1 && areUnits(sample.get(start - 1), sample.get(start - 2), body)) {
+      start -= 2;
+    } else if (start > 0 && !isTitle(sample.get(start - 1), body)) {
+      start--;
+      // A row whose numbers are all missing is no header.
+      while (start > 0
+          && sample.get(start).cells().stream().anyMatch(Cells::isMissing)
+          && filled(sample.get(start - 1)) >= filled(sample.get(start)) - 1
+          && !isTitle(sample.get(start - 1), body)) {
+        start--;
+      }
+    }
+    List<Row> table = sample.subList(start, sample.size());
+    units =
+        numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body)
+            ? Optional.of(table.get(1))
+            : Optional.empty();
     firstLine = table.get(0).line();
     firstColumn =
         table.stream()
@@ -75,7 +89,11 @@ units = numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body
             .min()
             .orElseThrow();
     width =
-        table.stream().limit(units.isPresent() ? 3 : 2).mapToInt(row -> row.cells().size()).max().orElseThrow()
+        table.stream()
+                .limit(units.isPresent() ? 3 : 2)
+                .mapToInt(row -> row.cells().size())
+                .max()
+                .orElseThrow()
             - firstColumn;
     if (separator != ',') {
       split()
@@ -88,15 +106,22 @@ units = numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body
     return new DataFile(file);
   }
 
-  /** The cells of the row of units, which {@link #rows} leaves out; none if there is no such row. */
-public List<String> units() { return units.map(row -> row.cells().subList(firstColumn, row.cells().size())).orElse(List.of()); }
+  /**
+   * The cells of the row of units, which {@link #rows} leaves out; none if there is no such row.
+   */
+  public List<String> units() {
+    return units.map(row -> row.cells().subList(firstColumn, row.cells().size())).orElse(List.of());
+  }
 
-public int width() {
+  public int width() {
     return width;
   }
 
   /** The table's rows, its header included, each with {@link #width} cells. */
-  public Stream<Row> rows() { int skipped = units.map(Row::line).orElse(0); return split().filter(row -> row.line() >= firstLine && row.line() != skipped)
+  public Stream<Row> rows() {
+    int skipped = units.map(Row::line).orElse(0);
+    return split()
+        .filter(row -> row.line() >= firstLine && row.line() != skipped)
         .map(
             row -> {
               if (row.cells().size() > firstColumn + width
@@ -165,7 +190,9 @@ public int width() {
                   ? " is empty"
                   : " holds '"
                       + cell.substring(0, Math.min(40, cell.length()))
-                      + (Dates.isDate(cell) ? "', which is a date and not a plain number" : "', which is not a plain number")));
+                      + (Dates.isDate(cell)
+                          ? "', which is a date and not a plain number"
+                          : "', which is not a plain number")));
     }
     boolean comma = cell.indexOf(',') >= 0;
     if (comma && separator == ',') {
@@ -195,13 +222,22 @@ public int width() {
   }
 
   /** The value of a cell that {@link #isNumeric}, with either mark taken as a decimal one. */
-public static double parse(String cell) { return Double.parseDouble(plainMinus(cell).replace(',', '.')); }
+  public static double parse(String cell) {
+    return Double.parseDouble(plainMinus(cell).replace(',', '.'));
+  }
 
-private static boolean hasNumber(Row row) { return row.cells().stream().anyMatch(DataFile::isNumeric); }
+  private static boolean hasNumber(Row row) {
+    return row.cells().stream().anyMatch(DataFile::isNumeric);
+  }
 
-private static boolean areUnits(Row row, Row header, Row body) { return Cells.areUnits(row.cells()) && !isTitle(header, body) && filled(header) >= Math.max(filled(row) - (header.cells().get(0).isEmpty() ? 1 : 0), filled(body) - 1); }
+  private static boolean areUnits(Row row, Row header, Row body) {
+    return Cells.areUnits(row.cells())
+        && !isTitle(header, body)
+        && filled(header)
+            >= Math.max(filled(row) - (header.cells().get(0).isEmpty() ? 1 : 0), filled(body) - 1);
+  }
 
-private String place(int column) {
+  private String place(int column) {
     return "column " + (firstColumn + column + 1);
   }
 
@@ -260,8 +296,19 @@ private String place(int column) {
       }
     }
     // One word over names such as District 9 heads a single column.
-if (lines.size() > 2 && lines.get(0).matches("\\p{L}+") && last.stream().map(line -> line.split(" ", 2)[0]).filter(word -> !isNumeric(word)).toList().equals(Collections.nCopies(2, last.get(0).split(" ", 2)[0]))) { return ','; }
-return last.stream().allMatch(line -> line.contains(" ")
+    if (lines.size() > 2
+        && lines.get(0).matches("\\p{L}+")
+        && last.stream()
+            .map(line -> line.split(" ", 2)[0])
+            .filter(word -> !isNumeric(word))
+            .toList()
+            .equals(Collections.nCopies(2, last.get(0).split(" ", 2)[0]))) {
+      return ',';
+    }
+    return last.stream()
+                .allMatch(
+                    line ->
+                        line.contains(" ")
                             && !line.contains(", ")
                             && !line.contains(" ,")
                             && Stream.of(line.split(" +")).skip(1).anyMatch(DataFile::isNumeric)

@@ -1,14 +1,13 @@
 package dev.epikernel.cli.internal.command;
 
-import java.util.List;
 import dev.epikernel.Model;
-import dev.epikernel.cli.internal.io.StandardStreams;
-
 import dev.epikernel.ModelException;
 import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.StandardStreams;
 import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.sbml.Sbml;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -28,9 +27,11 @@ public final class ConvertCommand implements Runnable {
   @Parameters(index = "1", paramLabel = "OUT", description = "The file to write.")
   private Path out;
 
-private final StandardStreams streams;
+  private final StandardStreams streams;
 
-public ConvertCommand(StandardStreams streams) { this.streams = streams; }
+  public ConvertCommand(StandardStreams streams) {
+    this.streams = streams;
+  }
 
   @Override
   public void run() {
@@ -41,9 +42,17 @@ public ConvertCommand(StandardStreams streams) { this.streams = streams; }
       throw new ModelException(
           "to convert " + in + ", OUT must end in " + (fromSbml ? ".epi" : ".xml or .sbml"));
     }
-    if (fromSbml) { write(Sbml.toEpi(Path.of(in)), List.of(Path.of(in))); } else { Model model = ModelOptions.find(in); model.warnings().forEach(streams::warn); write(Sbml.write(model), model.files()); } }
+    if (fromSbml) {
+      write(Sbml.toEpi(Path.of(in)), List.of(Path.of(in)));
+    } else {
+      Model model = ModelOptions.find(in);
+      model.warnings().forEach(streams::warn);
+      write(Sbml.write(model), model.files());
+    }
+  }
 
-private void write(String text, List<Path> inputs) { try (Destination destination = Destination.file(out, inputs)) {
+  private void write(String text, List<Path> inputs) {
+    try (Destination destination = Destination.file(out, inputs)) {
       destination.write(text);
       destination.commit();
     }

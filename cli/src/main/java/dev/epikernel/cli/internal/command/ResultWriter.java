@@ -1,11 +1,5 @@
 package dev.epikernel.cli.internal.command;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.stream.Stream;
-
 import dev.epikernel.Ensemble;
 import dev.epikernel.Outcome;
 import dev.epikernel.RunReport;
@@ -15,8 +9,13 @@ import dev.epikernel.Trajectory;
 import dev.epikernel.cli.internal.format.Table;
 import dev.epikernel.cli.internal.option.OutputKind;
 import dev.epikernel.cli.internal.plot.Plot;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Runs an ensemble into a table, in the columns that scripts depend on. */
 final class ResultWriter {
@@ -59,19 +58,33 @@ final class ResultWriter {
 
   private void header(List<String> fixed, List<String> variables) {
     List<String> sweptNames = sweep.map(Sweep::names).orElse(List.of());
-Set<String> given = Stream.of(sweptNames, fixed, variables).flatMap(List::stream).collect(Collectors.toSet());
-Set<String> taken = new HashSet<>(fixed);
-List<String> recorded = distinct(variables, "_recorded", taken, given);
-distinct(sweptNames, "_swept", taken, given).forEach(table::text);
-fixed.forEach(table::text); recorded.forEach(table::text); table.endRow(); }
+    Set<String> given =
+        Stream.of(sweptNames, fixed, variables).flatMap(List::stream).collect(Collectors.toSet());
+    Set<String> taken = new HashSet<>(fixed);
+    List<String> recorded = distinct(variables, "_recorded", taken, given);
+    distinct(sweptNames, "_swept", taken, given).forEach(table::text);
+    fixed.forEach(table::text);
+    recorded.forEach(table::text);
+    table.endRow();
+  }
 
-/** Takes each name, with a suffix if it is already taken, and never at the cost of another that was given. */
-private static List<String> distinct(List<String> names, String suffix, Set<String> taken, Set<String> given) {
- List<String> columns = new ArrayList<>();
- for (String name : names) { String column = name;
-  while (taken.contains(column) || (!column.equals(name) && given.contains(column))) { column += suffix; }
-  taken.add(column); columns.add(column); }
- return columns; }
+  /**
+   * Takes each name, with a suffix if it is already taken, and never at the cost of another that
+   * was given.
+   */
+  private static List<String> distinct(
+      List<String> names, String suffix, Set<String> taken, Set<String> given) {
+    List<String> columns = new ArrayList<>();
+    for (String name : names) {
+      String column = name;
+      while (taken.contains(column) || (!column.equals(name) && given.contains(column))) {
+        column += suffix;
+      }
+      taken.add(column);
+      columns.add(column);
+    }
+    return columns;
+  }
 
   private void enter(long set) {
     for (int i = 0; i < swept.length; i++) {

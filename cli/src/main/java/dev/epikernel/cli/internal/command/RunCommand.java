@@ -149,7 +149,8 @@ public final class RunCommand implements Runnable {
         output
             .map(text -> OptionValues.choice("--output", text, OutputKind.class))
             .orElse(method.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
-    Model model = modelOptions.load(name, until); Ensemble ensemble = ensemble(model).method(method).backend(backend).onWarning(streams::warn);
+    Model model = modelOptions.load(name, until);
+    Ensemble ensemble = ensemble(model).method(method).backend(backend).onWarning(streams::warn);
     Optional<Sweep> sweep =
         sweeps.stream()
             .map(text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text)))
@@ -158,7 +159,9 @@ public final class RunCommand implements Runnable {
     shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
     plot.ifPresent(file -> PlotImage.checkName(file, out));
     Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
-    List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model)); sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add)); OptionalDouble length = ensemble.step();
+    List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model));
+    sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add));
+    OptionalDouble length = ensemble.step();
     try (Destination destination =
             out.map(file -> Destination.file(file, inputs))
                 .orElseGet(

@@ -1,8 +1,6 @@
 package dev.epikernel.cli.internal.command;
 
-import java.util.List;
 import dev.epikernel.Model;
-
 import dev.epikernel.ModelException;
 import dev.epikernel.cli.internal.format.Numbers;
 import dev.epikernel.cli.internal.io.Destination;
@@ -12,6 +10,7 @@ import dev.epikernel.validation.Check;
 import dev.epikernel.validation.Report;
 import dev.epikernel.validation.Validation;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -53,7 +52,10 @@ public final class ValidateCommand implements Callable<Integer> {
     if (name == null && modelOptions.areGiven()) {
       throw new ModelException("--set and --infected need a MODEL");
     }
-    Optional<Model> model = Optional.ofNullable(name).map(modelOptions::load); Validation validation = model.map(own -> Validation.of(name, own)).orElseGet(Validation::catalogue); List<Path> inputs = model.map(own -> ModelOptions.inputs(name, own)).orElse(List.of());
+    Optional<Model> model = Optional.ofNullable(name).map(modelOptions::load);
+    Validation validation =
+        model.map(own -> Validation.of(name, own)).orElseGet(Validation::catalogue);
+    List<Path> inputs = model.map(own -> ModelOptions.inputs(name, own)).orElse(List.of());
     long chosen = seed.orElseGet(() -> ThreadLocalRandom.current().nextLong(1L << 53));
     Report report;
     try (Destination destination = file.map(path -> Destination.file(path, inputs)).orElse(null)) {

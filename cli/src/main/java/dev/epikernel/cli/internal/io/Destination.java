@@ -1,7 +1,5 @@
 package dev.epikernel.cli.internal.io;
 
-import java.util.List;
-
 import dev.epikernel.ModelException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -55,7 +54,16 @@ public final class Destination implements AutoCloseable {
 
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
   public static Destination file(Path path, List<Path> inputs) {
-for (Path input : inputs) { if (isSameFile(path, input)) { throw new ModelException("cannot write " + path + ": it would overwrite the input " + input + "; choose another file"); } }
+    for (Path input : inputs) {
+      if (isSameFile(path, input)) {
+        throw new ModelException(
+            "cannot write "
+                + path
+                + ": it would overwrite the input "
+                + input
+                + "; choose another file");
+      }
+    }
     if (Files.isDirectory(path)) {
       throw new ModelException("cannot write " + path + ": it is a directory");
     }
@@ -164,10 +172,14 @@ for (Path input : inputs) { if (isSameFile(path, input)) { throw new ModelExcept
   }
 
   private static boolean isSameFile(Path path, Path input) {
-try { return Files.isRegularFile(path) && Files.isSameFile(path, input); } catch (IOException e) { return false; // An input that is gone cannot be lost.
-} }
+    try {
+      return Files.isRegularFile(path) && Files.isSameFile(path, input);
+    } catch (IOException e) {
+      return false; // An input that is gone cannot be lost.
+    }
+  }
 
-private static String reason(IOException e) {
+  private static String reason(IOException e) {
     if (e instanceof NoSuchFileException) {
       return "no such directory";
     }

@@ -36,9 +36,11 @@ public record StandardStreams(
     err.println("error: " + message);
   }
 
-  public void warn(String message) { warn(err, message); }
+  public void warn(String message) {
+    warn(err, message);
+  }
 
-public static void warn(PrintWriter err, String message) {
+  public static void warn(PrintWriter err, String message) {
     err.println("warning: " + message);
   }
 

@@ -1,19 +1,18 @@
 package dev.epikernel.cli.internal.option;
 
-import java.util.Optional;
-import dev.epikernel.cli.internal.io.StandardStreams;
-
 import dev.epikernel.Catalogue;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
+import dev.epikernel.cli.internal.io.StandardStreams;
 import dev.epikernel.sbml.Sbml;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
 
 /** The options that adjust a model, shared by the commands that take one. */
 public final class ModelOptions {
@@ -31,26 +30,35 @@ public final class ModelOptions {
       description = "The compartments that carry the infection, in place of the model's list.")
   private List<String> infected = new ArrayList<>();
 
-  @Spec(Spec.Target.MIXEE) private CommandSpec command;
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
-public boolean areGiven() {
+  public boolean areGiven() {
     return !settings.isEmpty() || !infected.isEmpty();
   }
 
   /** Finds a model, applies the options to it, and prints its warnings. */
-public Model load(String name) { return load(name, Optional.empty()); }
+  public Model load(String name) {
+    return load(name, Optional.empty());
+  }
 
-/** The same for a run to a given horizon. To cut a model's own short is nothing to warn of. */
-public Model load(String name, Optional<Double> until) {
- Model model = adjusted(name);
- List<String> warnings = until.isEmpty() ? model.warnings() : model.warnings(Math.max(until.get(), model.horizon().orElse(0)));
- warnings.forEach(warning -> StandardStreams.warn(command.commandLine().getErr(), warning));
- return model; }
+  /** The same for a run to a given horizon. To cut a model's own short is nothing to warn of. */
+  public Model load(String name, Optional<Double> until) {
+    Model model = adjusted(name);
+    List<String> warnings =
+        until.isEmpty()
+            ? model.warnings()
+            : model.warnings(Math.max(until.get(), model.horizon().orElse(0)));
+    warnings.forEach(warning -> StandardStreams.warn(command.commandLine().getErr(), warning));
+    return model;
+  }
 
-/** The files that a model was read from, which no result may replace. */
-public static List<Path> inputs(String name, Model model) { return isSbml(Path.of(name)) ? List.of(Path.of(name)) : model.files(); }
+  /** The files that a model was read from, which no result may replace. */
+  public static List<Path> inputs(String name, Model model) {
+    return isSbml(Path.of(name)) ? List.of(Path.of(name)) : model.files();
+  }
 
-private Model adjusted(String name) {
+  private Model adjusted(String name) {
     Model model = find(name);
     for (String setting : settings) {
       Model before = model;

@@ -1,17 +1,16 @@
 package dev.epikernel.cli.internal.option;
 
-import java.util.ArrayList;
-import java.util.Optional;
-
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.Sweep;
 import java.io.File;
-import java.util.regex.Matcher;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine.ITypeConverter;
@@ -29,7 +28,14 @@ public final class OptionValues {
     String value = text.strip();
     if (value.matches("[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?")) {
       throw new ModelException(
-          "'" + value + "' is not one number: if it has a decimal comma, write " + value.replace(',', '.') + (value.matches("[-+]?[1-9][0-9]{0,2},[0-9]{3}") ? "; if the comma separates thousands, write " + value.replace(",", "") : "") + "; a list of values is for --sweep");
+          "'"
+              + value
+              + "' is not one number: if it has a decimal comma, write "
+              + value.replace(',', '.')
+              + (value.matches("[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+                  ? "; if the comma separates thousands, write " + value.replace(",", "")
+                  : "")
+              + "; a list of values is for --sweep");
     }
     try {
       return PLAIN.matcher(value).matches()
@@ -41,33 +47,65 @@ public final class OptionValues {
               .horizon()
               .orElseThrow();
     } catch (ModelException e) {
-      throw new ModelException("'" + value + (e.getMessage().contains("is a date") ? "' is a date, not a number; give the days since the start" : "' is not a number"));
+      throw new ModelException(
+          "'"
+              + value
+              + (e.getMessage().contains("is a date")
+                  ? "' is a date, not a number; give the days since the start"
+                  : "' is not a number"));
     }
   }
 
   /** The items of comma-separated lists; a comma within brackets belongs to its name. */
   public static List<String> names(List<String> lists) {
     List<String> names = new ArrayList<>();
-for (String list : lists) { int from = 0; boolean quoted = false; boolean bracketed = false;
- for (int i = 0; i < list.length(); i++) { char c = list.charAt(i); quoted ^= c == '`';
-  bracketed = quoted ? bracketed : c == '[' || (bracketed && c != ']');
-  if (c == ',' && !quoted && !bracketed) { names.add(list.substring(from, i).strip()); from = i + 1; } }
- names.add(list.substring(from).strip()); }
-return List.copyOf(names); }
+    for (String list : lists) {
+      int from = 0;
+      boolean quoted = false;
+      boolean bracketed = false;
+      for (int i = 0; i < list.length(); i++) {
+        char c = list.charAt(i);
+        quoted ^= c == '`';
+        bracketed = quoted ? bracketed : c == '[' || (bracketed && c != ']');
+        if (c == ',' && !quoted && !bracketed) {
+          names.add(list.substring(from, i).strip());
+          from = i + 1;
+        }
+      }
+      names.add(list.substring(from).strip());
+    }
+    return List.copyOf(names);
+  }
 
-/** NAME=VALUE in its two parts, or in one if it is not that. A label such as >=65 may hold the sign too. */
-static String[] assignment(String text) {
- int sign = text.indexOf('=');
- int bracket = text.indexOf('[');
- if (bracket >= 0 && bracket < sign) { Matcher end = Pattern.compile("]\\s*=").matcher(text); sign = end.find() ? end.end() - 1 : sign; }
- return sign < 0 ? new String[] {text} : new String[] {text.substring(0, sign), text.substring(sign + 1)}; }
+  /**
+   * NAME=VALUE in its two parts, or in one if it is not that. A label such as >=65 may hold the
+   * sign too.
+   */
+  static String[] assignment(String text) {
+    int sign = text.indexOf('=');
+    int bracket = text.indexOf('[');
+    if (bracket >= 0 && bracket < sign) {
+      Matcher end = Pattern.compile("]\\s*=").matcher(text);
+      sign = end.find() ? end.end() - 1 : sign;
+    }
+    return sign < 0
+        ? new String[] {text}
+        : new String[] {text.substring(0, sign), text.substring(sign + 1)};
+  }
 
-/** The file that a sweep names, if it names one. */
-public static Optional<Path> sweepFile(String text) { return !text.contains("=") || new File(text).isFile() ? Optional.of(Path.of(text)) : Optional.empty(); }
+  /** The file that a sweep names, if it names one. */
+  public static Optional<Path> sweepFile(String text) {
+    return !text.contains("=") || new File(text).isFile()
+        ? Optional.of(Path.of(text))
+        : Optional.empty();
+  }
 
   /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
   public static Sweep sweep(String text) {
-    if (sweepFile(text).isPresent()) { return Sweep.read(Path.of(text)); } String[] parts = assignment(text);
+    if (sweepFile(text).isPresent()) {
+      return Sweep.read(Path.of(text));
+    }
+    String[] parts = assignment(text);
     String name = parts[0].strip();
     if (!parts[1].contains(":")) {
       if (parts[1].contains(";")
