@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
@@ -52,7 +53,17 @@ public final class Destination implements AutoCloseable {
   }
 
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
-  public static Destination file(Path path) {
+  public static Destination file(Path path, List<Path> inputs) {
+    for (Path input : inputs) {
+      if (isSameFile(path, input)) {
+        throw new ModelException(
+            "cannot write "
+                + path
+                + ": it would overwrite the input "
+                + input
+                + "; choose another file");
+      }
+    }
     if (Files.isDirectory(path)) {
       throw new ModelException("cannot write " + path + ": it is a directory");
     }
@@ -157,6 +168,14 @@ public final class Destination implements AutoCloseable {
       return type == PIPE || type == SOCKET;
     } catch (IOException | UnsupportedOperationException e) {
       return false;
+    }
+  }
+
+  private static boolean isSameFile(Path path, Path input) {
+    try {
+      return Files.isRegularFile(path) && Files.isSameFile(path, input);
+    } catch (IOException e) {
+      return false; // An input that is gone cannot be lost.
     }
   }
 

@@ -37,6 +37,10 @@ public record StandardStreams(
   }
 
   public void warn(String message) {
+    warn(err, message);
+  }
+
+  public static void warn(PrintWriter err, String message) {
     err.println("warning: " + message);
   }
 
