@@ -63,14 +63,14 @@ public final class BranchingProcess {
     return Collections.unmodifiableMap(chances);
   }
 
-  /** The chance that the infection dies out, starting from the model's initial infected. */
+  /** The chance that the model's initial infected die out at this process's disease-free state. For runs from the initial state, see {@link Analysis#extinctionFromInitialState}. */
   public double extinction() {
-    return allDie(survival);
+    return allDie(initial, survival);
   }
 
   /** The chance that the model's initial infection has died out by a time. */
   public double extinctionBy(double time) {
-    return allDie(survivalUntil(time));
+    return allDie(initial, survivalUntil(time));
   }
 
   private double[] survivalUntil(double time) {
@@ -112,7 +112,11 @@ public final class BranchingProcess {
     };
   }
 
-  private double allDie(double[] s) {
+  Linearisation linearisation() { return linear; }
+
+double[] survival() { return survival.clone(); }
+
+static double allDie(double[] initial, double[] s) {
     return Math.exp(
         IntStream.range(0, s.length)
             .filter(type -> initial[type] > 0)

@@ -1,5 +1,7 @@
 package dev.epikernel.analysis;
 
+import java.util.Optional;
+
 import dev.epikernel.model.Transition;
 import java.util.Arrays;
 import java.util.Collection;
@@ -37,9 +39,7 @@ final class DiseaseFreeStates {
     initial = dynamics.model.initialState();
     onward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     backward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
-    double[] even = new double[dynamics.size];
-    Arrays.fill(even, Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size));
-    genericRates = dynamics.rates(even);
+    double[] even = new double[dynamics.size]; double mean = Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size); Arrays.setAll(even, i -> dynamics.isEmpty[i] ? 0 : mean); genericRates = dynamics.rates(even);
     for (int j = 0; j < genericRates.length; j++) {
       int from = source(j);
       for (Transition.Part change : dynamics.changes.get(j)) {
@@ -59,9 +59,17 @@ final class DiseaseFreeStates {
     }
   }
 
-  /** With {@code naive}, those who have had the infection are returned to the susceptible too. */
-  double[] find(boolean naive) {
-    int[] infected = indices(dynamics.model.infected());
+  /** A disease-free population, and where it comes to rest if it does. */
+static final class Course { final double[] start; final Optional<double[]> rest;
+
+Course(double[] start, Optional<double[]> rest) { this.start = start; this.rest = rest; }
+
+/** Whether it comes to rest without dying away. */
+boolean settles() { return rest.filter(state -> DoubleStream.of(state).sum() >= 1e-9 * DoubleStream.of(start).sum()).isPresent(); } }
+
+/** With {@code naive}, those who have had the infection are returned to the susceptible too. */
+Course find(boolean naive) {
+    int[] infected = indices(dynamics.infected);
     IntArrayList downstream = reach(infected, onward, compartment -> false);
     Int2IntHashMap origins = new Int2IntHashMap(-1);
     infections.forEachInt(
@@ -86,37 +94,20 @@ final class DiseaseFreeStates {
             .ifPresent(entry -> state[origins.get(entry)] += initial[compartment]);
       }
     }
-    checkNoImportation(state);
-    checkNoRelapse(state, everInfected);
-    return Relaxation.settle(dynamics, state, true)
-        .orElseThrow(
-            () ->
-                new UndefinedException(
-                    "there is no disease-free state: without infection the population does not come to rest"));
+    checkNoRelapse(state, everInfected); return new Course(state, Relaxation.settle(dynamics.withoutInfection(), state, true));
   }
 
   private static int[] indices(Collection<Integer> compartments) {
     return compartments.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  private void checkNoImportation(double[] state) {
-    double[] rates = dynamics.rates(state);
-    for (int j = 0; j < rates.length; j++) {
-      if (rates[j] != 0 && dynamics.infections(j) > 0) {
-        throw new UndefinedException(
-            "there is no disease-free state: '"
-                + dynamics.transitions.get(j).name()
-                + "' brings in infection while nobody is infected");
-      }
-    }
-  }
-
   private void checkNoRelapse(double[] state, IntArrayList recovered) {
-    double[] afterOutbreak = state.clone();
-    recovered.intStream().filter(i -> !dynamics.isInfected[i]).forEach(i -> afterOutbreak[i] += 1);
-    double[] rates = dynamics.rates(afterOutbreak);
+    double[] before = dynamics.rates(state);
+double[] afterOutbreak = state.clone();
+recovered.intStream().filter(i -> !dynamics.isInfected[i] && !dynamics.isEmpty[i]).forEach(i -> afterOutbreak[i] += 1);
+double[] rates = dynamics.rates(afterOutbreak);
     for (int j = 0; j < rates.length; j++) {
-      if (rates[j] > 0 && dynamics.infections(j) > 0) {
+      if (rates[j] > before[j] && (before[j] == 0 || recovered.containsInt(source(j))) && dynamics.infections(j) > 0) {
         throw new UndefinedException(
             "'"
                 + dynamics.transitions.get(j).name()
@@ -140,12 +131,7 @@ final class DiseaseFreeStates {
             .orElseThrow());
   }
 
-  private int source(int transition) {
-    return dynamics.changes.get(transition).stream()
-        .filter(change -> change.count() < 0)
-        .mapToInt(Transition.Part::compartment)
-        .findFirst()
-        .orElse(-1);
+  private int source(int transition) { return dynamics.source(transition);
   }
 
   /** The compartments reached, nearest first, without entering those that are barred. */

@@ -46,16 +46,7 @@ final class EquilibriumSearch {
     // Sampling the slopes also finds totals that only the rates conserve, as when births match
     // deaths.
     double[][] slopes = new double[dynamics.size + 8][];
-    Arrays.setAll(
-        slopes,
-        row -> {
-          double[] slope =
-              dynamics.slope(
-                  random.doubles(dynamics.size).map(u -> 2 * u * scale / dynamics.size).toArray());
-          return DoubleStream.of(slope).allMatch(Double::isFinite)
-              ? slope
-              : new double[dynamics.size];
-        });
+    Arrays.setAll(slopes, row -> sampleSlope());
     SingularValueDecomposition svd =
         new SingularValueDecomposition(MatrixUtils.createRealMatrix(slopes));
     frame = svd.getVT();
@@ -66,7 +57,14 @@ final class EquilibriumSearch {
                 .count();
   }
 
-  List<Equilibrium> all() {
+  private double[] sampleSlope() {
+for (int attempt = 0; attempt < 100; attempt++) {
+double reach = 2 * scale / dynamics.size * Math.pow(0.8, attempt);
+double[] slope = dynamics.slope(IntStream.range(0, dynamics.size).mapToDouble(i -> dynamics.isEmpty[i] ? 0 : reach * random.nextDouble()).toArray());
+if (DoubleStream.of(slope).allMatch(Double::isFinite)) { return slope; } }
+throw new UndefinedException("the rates are not finite at the states tried, so the conserved totals are unknown"); }
+
+List<Equilibrium> all() {
     int size = dynamics.size;
     if (size <= 100) {
       Relaxation.settle(dynamics, initial, false).filter(this::hasInfection).ifPresent(this::add);
@@ -92,9 +90,7 @@ final class EquilibriumSearch {
     double[] state = new double[dynamics.size];
     Arrays.setAll(
         state,
-        i ->
-            !dynamics.isInfected[i]
-                ? Math.pow(random.nextDouble(), 2)
+        i -> dynamics.isEmpty[i] ? 0 : !dynamics.isInfected[i] ? Math.pow(random.nextDouble(), 2)
                 : start % 2 == 1 && random.nextBoolean() ? 0 : prevalence * random.nextDouble());
     double factor =
         scale
@@ -119,7 +115,7 @@ final class EquilibriumSearch {
       if (back == null) {
         break;
       }
-      Arrays.setAll(state, i -> Math.max(state[i] - back[i], state[i] / 10));
+      Arrays.setAll(state, i -> dynamics.isEmpty[i] ? 0 : Math.max(state[i] - back[i], state[i] / 10));
       double total = DoubleStream.of(state).sum();
       if (DoubleStream.of(back)
           .allMatch(x -> Math.abs(x) <= 1e-12 * Math.max(total, 1e-3 * scale))) {
@@ -153,11 +149,11 @@ final class EquilibriumSearch {
   }
 
   private double infected(double[] state) {
-    return dynamics.model.infected().stream().mapToDouble(i -> state[i]).sum();
+    return dynamics.infected.stream().mapToDouble(i -> state[i]).sum();
   }
 
   private boolean hasInfection(double[] state) {
-    return dynamics.model.infected().isEmpty() || infected(state) > 1e-11 * scale;
+    return dynamics.infected.isEmpty() || infected(state) > 1e-11 * scale;
   }
 
   /**
@@ -182,12 +178,14 @@ final class EquilibriumSearch {
   private Equilibrium describe(double[] state) {
     List<Eigenvalue> values = eigenvalues(state);
     boolean endemic = infected(state) > 0;
-    int[] infected = dynamics.model.infected().stream().mapToInt(Integer::intValue).toArray();
+    int[] infected = dynamics.infected.stream().mapToInt(Integer::intValue).filter(i -> !dynamics.isEmpty[i]).toArray();
     boolean repels =
         !endemic
             && infected.length > 0
             && Matrices.dominant(Matrices.restrict(dynamics.jacobian(state), infected)) < 0;
-    Map<String, Double> named = new LinkedHashMap<>();
+    if (values.isEmpty() && !dynamics.isAtRest(dynamics.generic(), 1e-10)) {
+throw new UndefinedException("no eigenvalue could be computed, so stability is unknown"); }
+Map<String, Double> named = new LinkedHashMap<>();
     IntStream.range(0, state.length).forEach(i -> named.put(dynamics.name(i), state[i]));
     return new Equilibrium(
         endemic,

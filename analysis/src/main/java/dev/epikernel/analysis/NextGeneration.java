@@ -1,5 +1,7 @@
 package dev.epikernel.analysis;
 
+import java.util.Optional;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -21,7 +23,10 @@ public final class NextGeneration {
   private final RealMatrix f;
   private final RealMatrix v;
 
-  NextGeneration(List<String> types, double[][] f, double[][] v) {
+  /** Why F - V cannot be split into F and V, if it cannot. */
+private final Optional<String> unsplit;
+
+NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> unsplit) { this.unsplit = unsplit;
     this.types = types;
     this.f = MatrixUtils.createRealMatrix(f);
     this.v = MatrixUtils.createRealMatrix(v);
@@ -34,12 +39,12 @@ public final class NextGeneration {
 
   /** The rates of new infection. */
   public double[][] f() {
-    return f.getData();
+    checkSplit(); return f.getData();
   }
 
   /** The rates of leaving and of moving between types. */
   public double[][] v() {
-    return v.getData();
+    checkSplit(); return v.getData();
   }
 
   /** The expected new infections of each type that one of each type causes. */
@@ -81,4 +86,9 @@ public final class NextGeneration {
   public double growthRate() {
     return Matrices.dominant(f.subtract(v).getData());
   }
+
+private void checkSplit() { if (unsplit.isPresent()) { throw new UndefinedException(unsplit.get()); } }
+
+/** The largest rate in F or V, beside which a growth rate may be rounding. */
+double pace() { return Math.max(Matrices.largest(f.getData()), Matrices.largest(v.getData())); }
 }

@@ -43,11 +43,11 @@ final class Offspring {
   private final List<List<Brood>> extras = new ArrayList<>();
 
   /** One event a generation if {@code step} is NaN, and otherwise one leap a generation. */
-  Offspring(Linearisation linear, double step) {
+  Offspring(Linearisation linear, double step) { linear.checkEvents();
     for (int type = 0; type < linear.types.size(); type++) {
       List<Brood> own = new ArrayList<>();
       List<Brood> besides = new ArrayList<>();
-      double total = linear.events.get(type).stream().mapToDouble(Linearisation.Event::rate).sum();
+      double total = linear.totalRate(type);
       for (Linearisation.Event event : linear.events.get(type)) {
         Map<Integer, Double> members = new TreeMap<>(event.change());
         boolean replaces = Double.isNaN(step) || Linearisation.leaves(type, event);

@@ -28,7 +28,7 @@ public sealed interface ReportValue {
   record Row(List<ReportValue> items) implements ReportValue {}
 
   /** {@code key} names it in JSON, {@code label} in text. */
-  record Entry(String key, String label, ReportValue value) {}
+  record Entry(String key, String label, ReportValue value) { public String text(String indent, int width) { return (indent + label + " ".repeat(Math.max(0, width - label.length()) + 2) + value.text(indent + "  ")).replaceAll(" +\n", "\n"); } }
 
   record Section(List<Entry> entries) implements ReportValue {}
 
@@ -47,18 +47,7 @@ public sealed interface ReportValue {
             .toList());
   }
 
-  default String json() {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out =
-        new JsonFactory().createGenerator(text).setPrettyPrinter(new DefaultPrettyPrinter())) {
-      write(out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text + "\n";
-  }
-
-  private void write(JsonGenerator out) throws IOException {
+  default void write(JsonGenerator out) throws IOException {
     if (this instanceof Numeric figure && Double.isFinite(figure.value())) {
       out.writeNumber(Numbers.exact(figure.value()));
     } else if (this instanceof Text string) {
@@ -89,18 +78,9 @@ public sealed interface ReportValue {
       return Double.isFinite(figure.value()) ? Numbers.rounded(figure.value(), 10) : "undefined";
     }
     if (this instanceof Section section) {
-      int width =
-          section.entries().stream().mapToInt(entry -> entry.label().length()).max().orElse(0);
+      int width = section.entries().stream().mapToInt(entry -> entry.label().length()).max().orElse(0);
       return section.entries().stream()
-          .map(
-              entry ->
-                  ("\n"
-                          + indent
-                          + entry.label()
-                          + " ".repeat(width + 2 - entry.label().length())
-                          + entry.value().text(indent + "  "))
-                      .replaceAll(" +\n", "\n"))
-          .collect(Collectors.joining());
+          .map(entry -> "\n" + entry.text(indent, width)).collect(Collectors.joining());
     }
     if (this instanceof Row row) {
       int shown = 12;
