@@ -121,6 +121,8 @@ double[] rates = dynamics.rates(course(false).start);
 IntStream.range(0, rates.length).filter(j -> rates[j] * dynamics.infections(j) > 0).findFirst().ifPresent(j -> notes.add("'" + dynamics.transitions.get(j).name() + "' imports infection; R0, growth and extinction are those without imports"));
 if (!settles()) { notes.add("without infection the population " + (course(true).rest.isPresent() ? "dies away" : "does not come to rest") + "; R0 and the growth rate are those of the starting population"); }
 else if (startDiffers()) { notes.add("the population changes even without infection: R0, the growth rate, the doubling time and extinction from one individual belong to the state that it settles to; R at the initial state, the initial growth rate and extinction from the initial state belong to the start"); }
+if (!Linearisation.whenRare(dynamics, naiveState()).resembles(Linearisation.whenRare(dynamics, diseaseFreeState()))) {
+notes.add("some start immune: R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity"); }
 } catch (UndefinedException e) { notes.add(e.getMessage()); }
 return notes; }
 

@@ -1,5 +1,7 @@
 package dev.epikernel.analysis;
 
+import java.util.function.ToDoubleFunction;
+
 import java.util.Optional;
 
 import dev.epikernel.model.Transition;
@@ -34,16 +36,18 @@ final class DiseaseFreeStates {
 
   private final double[] genericRates;
 
+/** With each net rate turned so that it points towards infection. */
+private final List<List<Transition.Part>> changes;
+
   DiseaseFreeStates(Dynamics dynamics) {
     this.dynamics = dynamics;
-    initial = dynamics.model.initialState();
+    initial = dynamics.model.initialState(); changes = IntStream.range(0, dynamics.changes.size()).mapToObj(j -> towardsInfection(dynamics, j)).toList();
     onward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     backward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     double[] even = new double[dynamics.size]; double mean = Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size); Arrays.setAll(even, i -> dynamics.isEmpty[i] ? 0 : mean); genericRates = dynamics.rates(even);
     for (int j = 0; j < genericRates.length; j++) {
       int from = source(j);
-      for (Transition.Part change : dynamics.changes.get(j)) {
-        int to = change.compartment();
+      for (Transition.Part change : changes.get(j)) { int to = change.compartment();
         if (from >= 0
             && change.count() > 0
             && dynamics.isInfected[to]
@@ -61,11 +65,17 @@ final class DiseaseFreeStates {
 
   /** A disease-free population, and where it comes to rest if it does. */
 static final class Course { final double[] start; final Optional<double[]> rest;
+private final boolean diesAway;
 
-Course(double[] start, Optional<double[]> rest) { this.start = start; this.rest = rest; }
+Course(Dynamics dynamics, double[] start) { this.start = start;
+rest = Relaxation.settle(dynamics, start, true);
+// Those who only move to a counter, as the vaccinated may, have not died.
+boolean deaths = dynamics.changes.stream().anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() < 0);
+ToDoubleFunction<double[]> living = state -> IntStream.range(0, state.length).filter(i -> !dynamics.isCounter[i]).mapToDouble(i -> state[i]).sum();
+diesAway = deaths && rest.filter(state -> living.applyAsDouble(state) < 1e-9 * living.applyAsDouble(start)).isPresent(); }
 
 /** Whether it comes to rest without dying away. */
-boolean settles() { return rest.filter(state -> DoubleStream.of(state).sum() >= 1e-9 * DoubleStream.of(start).sum()).isPresent(); } }
+boolean settles() { return rest.isPresent() && !diesAway; } }
 
 /** With {@code naive}, those who have had the infection are returned to the susceptible too. */
 Course find(boolean naive) {
@@ -86,7 +96,7 @@ Course find(boolean naive) {
     double[] state = initial.clone();
     for (int compartment : returned) {
       state[compartment] = 0;
-      if (initial[compartment] != 0 && !dynamics.isCounter[compartment]) {
+      if (initial[compartment] != 0 && (!dynamics.isCounter[compartment] || isMovedInto(compartment))) {
         reach(new int[] {compartment}, backward, susceptible::contains)
             .intStream()
             .filter(origins::containsKey)
@@ -94,10 +104,14 @@ Course find(boolean naive) {
             .ifPresent(entry -> state[origins.get(entry)] += initial[compartment]);
       }
     }
-    checkNoRelapse(state, everInfected); return new Course(state, Relaxation.settle(dynamics.withoutInfection(), state, true));
+    checkNoRelapse(state, everInfected); return new Course(dynamics.withoutInfection(), state);
   }
 
-  private static int[] indices(Collection<Integer> compartments) {
+  /** The recovered are individuals even if no rate reads them, unlike a tally beside a move. */
+private boolean isMovedInto(int compartment) {
+return changes.stream().anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() == 0 && own.stream().anyMatch(part -> part.compartment() == compartment)); }
+
+private static int[] indices(Collection<Integer> compartments) {
     return compartments.stream().mapToInt(Integer::intValue).toArray();
   }
 
@@ -131,8 +145,11 @@ double[] rates = dynamics.rates(afterOutbreak);
             .orElseThrow());
   }
 
-  private int source(int transition) { return dynamics.source(transition);
-  }
+  private int source(int transition) { return changes.get(transition).stream().filter(change -> change.count() < 0).mapToInt(Transition.Part::compartment).findFirst().orElse(-1); }
+
+private static List<Transition.Part> towardsInfection(Dynamics dynamics, int j) {
+List<Transition.Part> own = dynamics.changes.get(j);
+return dynamics.infections(j) < 0 && dynamics.transitions.get(j).reversible() && dynamics.isNet(j) ? own.stream().map(part -> new Transition.Part(part.compartment(), -part.count())).toList() : own; }
 
   /** The compartments reached, nearest first, without entering those that are barred. */
   private static IntArrayList reach(int[] from, List<IntArrayList> edges, IntPredicate barred) {

@@ -93,11 +93,14 @@ return IntStream.range(0, size).mapToDouble(i -> isEmpty[i] ? 0 : initial[i] + m
 /** The first compartment that a transition takes from, or -1. */
 int source(int transition) { return changes.get(transition).stream().filter(change -> change.count() < 0).mapToInt(Transition.Part::compartment).findFirst().orElse(-1); }
 
-/** Whether a rate is the difference of two opposite flows: it is negative with a source empty. */
+/** Whether a rate is the difference of two opposite flows: it is negative with a source empty or, if it is reversible, with a target crowded. */
 boolean isNet(int j) {
 Transition transition = transitions.get(j);
 if (!transition.reversible() && !(transition.rate() instanceof Expression.Sum)) { return false; }
 for (Transition.Part source : transition.sources()) { double[] state = generic(); state[source.compartment()] = 0;
+if (calculus.at(state).value(transition.rate()) < 0) { return true; } }
+for (Transition.Part target : transition.reversible() ? transition.targets() : List.<Transition.Part>of()) {
+double[] state = generic(); state[target.compartment()] = 1e6 * Arrays.stream(state).sum();
 if (calculus.at(state).value(transition.rate()) < 0) { return true; } }
 return false; }
 

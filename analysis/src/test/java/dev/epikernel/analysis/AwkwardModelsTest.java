@@ -66,7 +66,7 @@ class AwkwardModelsTest {
     String growing = SIR + "let N=S+I+R; ->S @ 0.0001*N; S->I @ 0.3*S*I/N; S-> @ 0.00004*S; I-> @ 0.00004*I; R-> @ 0.00004*R;";
     assertEquals(0.3 / 0.10004, of(growing).r0(), 1e-12);
     assertEquals(0.10004 / 0.3, of(growing).extinctionFromInitialState(), 1e-7);
-    for (String imports : List.of("->I @ 0.01", "S->I @ 1e-5*S", "->I @ 1e-5*(S+I+R)")) {
+    for (String imports : List.of("->I @ 0.01", "S->I @ 1e-5*S", "->I @ 1e-5*(S+R)")) {
       Analysis analysis = of(SIR + "S->I @ 0.3*S*I/1000;" + imports);
       assertEquals(3, analysis.r0(), 1e-12, imports);
       assertNoted("without imports", analysis);
