@@ -1,16 +1,14 @@
 package dev.epikernel.analysis;
 
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.stream.Stream;
-
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +16,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The theory of a model, derived from its description with exact derivatives of its rates.
@@ -35,15 +34,21 @@ public final class Analysis {
   private final Dynamics dynamics;
 
   private final List<Integer> unlisted;
-private final Map<Boolean, DiseaseFreeStates.Course> courses = new HashMap<>();
-private NextGeneration nextGeneration;
-private BranchingProcess branching;
-private Double r0;
+  private final Map<Boolean, DiseaseFreeStates.Course> courses = new HashMap<>();
+  private NextGeneration nextGeneration;
+  private BranchingProcess branching;
+  private Double r0;
 
-private Analysis(Model model) { this.model = model;
-Dynamics listed = new Dynamics(model);
-unlisted = Carriers.unlisted(listed);
-dynamics = unlisted.isEmpty() ? listed : new Dynamics(model, Stream.concat(model.infected().stream(), unlisted.stream()).toList()); }
+  private Analysis(Model model) {
+    this.model = model;
+    Dynamics listed = new Dynamics(model);
+    unlisted = Carriers.unlisted(listed);
+    dynamics =
+        unlisted.isEmpty()
+            ? listed
+            : new Dynamics(
+                model, Stream.concat(model.infected().stream(), unlisted.stream()).toList());
+  }
 
   /**
    * The analysis of a model.
@@ -110,31 +115,70 @@ dynamics = unlisted.isEmpty() ? listed : new Dynamics(model, Stream.concat(model
   }
 
   /** The compartments that carry the infection: those listed, then any that pass it on too. */
-public List<String> infected() { return dynamics.infected.stream().map(dynamics::name).toList(); }
+  public List<String> infected() {
+    return dynamics.infected.stream().map(dynamics::name).toList();
+  }
 
-/** What the figures assume, and which state each belongs to where that matters. */
-public List<String> notes() {
-List<String> notes = new ArrayList<>(assumption().stream().toList());
-if (!unlisted.isEmpty()) { notes.add(unlisted.stream().limit(MOST_NAMED).map(dynamics::name).collect(Collectors.joining(", ")) + (unlisted.size() > MOST_NAMED ? ", ..." : "") + (unlisted.size() == 1 ? " carries" : " carry") + " the infection too, so the theory counts " + (unlisted.size() == 1 ? "it" : "them") + " among the infected"); }
-try {
-double[] rates = dynamics.rates(course(false).start);
-IntStream.range(0, rates.length).filter(j -> rates[j] * dynamics.infections(j) > 0).findFirst().ifPresent(j -> notes.add("'" + dynamics.transitions.get(j).name() + "' imports infection; R0, growth and extinction are those without imports"));
-if (!settles()) { notes.add("without infection the population " + (course(true).rest.isPresent() ? "dies away" : "does not come to rest") + "; R0 and the growth rate are those of the starting population"); }
-else if (startDiffers()) { notes.add("the population changes even without infection: R0, the growth rate, the doubling time and extinction from one individual belong to the state that it settles to; R at the initial state, the initial growth rate and extinction from the initial state belong to the start"); }
-if (!Linearisation.whenRare(dynamics, naiveState()).resembles(Linearisation.whenRare(dynamics, diseaseFreeState()))) {
-notes.add("some start immune: R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity"); }
-} catch (UndefinedException e) { notes.add(e.getMessage()); }
-return notes; }
+  /** What the figures assume, and which state each belongs to where that matters. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(assumption().stream().toList());
+    if (!unlisted.isEmpty()) {
+      notes.add(
+          unlisted.stream().limit(MOST_NAMED).map(dynamics::name).collect(Collectors.joining(", "))
+              + (unlisted.size() > MOST_NAMED ? ", ..." : "")
+              + (unlisted.size() == 1 ? " carries" : " carry")
+              + " the infection too, so the theory counts "
+              + (unlisted.size() == 1 ? "it" : "them")
+              + " among the infected");
+    }
+    try {
+      double[] rates = dynamics.rates(course(false).start);
+      IntStream.range(0, rates.length)
+          .filter(j -> rates[j] * dynamics.infections(j) > 0)
+          .findFirst()
+          .ifPresent(
+              j ->
+                  notes.add(
+                      "'"
+                          + dynamics.transitions.get(j).name()
+                          + "' imports infection; R0, growth and extinction are those without imports"));
+      if (!settles()) {
+        notes.add(
+            "without infection the population "
+                + (course(true).rest.isPresent() ? "dies away" : "does not come to rest")
+                + "; R0 and the growth rate are those of the starting population");
+      } else if (startDiffers()) {
+        notes.add(
+            "the population changes even without infection: R0, the growth rate, the doubling time and extinction from one individual belong to the state that it settles to; R at the initial state, the initial growth rate and extinction from the initial state belong to the start");
+      }
+      if (!Linearisation.whenRare(dynamics, naiveState())
+          .resembles(Linearisation.whenRare(dynamics, diseaseFreeState()))) {
+        notes.add(
+            "some start immune: R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity");
+      }
+    } catch (UndefinedException e) {
+      notes.add(e.getMessage());
+    }
+    return notes;
+  }
 
-/** Whether the population comes to rest without infection, and does not die away. */
-public boolean settles() { return course(true).settles(); }
+  /** Whether the population comes to rest without infection, and does not die away. */
+  public boolean settles() {
+    return course(true).settles();
+  }
 
-/** Whether the infected fare differently at the start and later, as the population changes. */
-public boolean startDiffers() {
-DiseaseFreeStates.Course course = course(false);
-return !course.settles() || !Linearisation.whenRare(dynamics, course.start).resembles(Linearisation.whenRare(dynamics, course.rest.orElseThrow())); }
+  /** Whether the infected fare differently at the start and later, as the population changes. */
+  public boolean startDiffers() {
+    DiseaseFreeStates.Course course = course(false);
+    return !course.settles()
+        || !Linearisation.whenRare(dynamics, course.start)
+            .resembles(Linearisation.whenRare(dynamics, course.rest.orElseThrow()));
+  }
 
-/** The disease-free state of a population with no prior infection, at which R0 is taken. It is the starting population if that does not {@linkplain #settles settle}. */
+  /**
+   * The disease-free state of a population with no prior infection, at which R0 is taken. It is the
+   * starting population if that does not {@linkplain #settles settle}.
+   */
   public double[] naiveState() {
     return diseaseFree(true);
   }
@@ -149,16 +193,31 @@ return !course.settles() || !Linearisation.whenRare(dynamics, course.start).rese
 
   private double[] diseaseFree(boolean naive) {
     DiseaseFreeStates.Course course = course(naive);
-if (course.settles()) { return course.rest.orElseThrow().clone(); }
-if (course.rest.isEmpty() && grows(course.start) && !Linearisation.whenRare(dynamics, course.start).resembles(Linearisation.whenRare(dynamics, Arrays.stream(course.start).map(x -> 2 * x).toArray()))) {
-throw new UndefinedException("without infection the population does not come to rest, and transmission changes with its size; see the figures for the initial state"); }
-return course.start.clone(); }
+    if (course.settles()) {
+      return course.rest.orElseThrow().clone();
+    }
+    if (course.rest.isEmpty()
+        && grows(course.start)
+        && !Linearisation.whenRare(dynamics, course.start)
+            .resembles(
+                Linearisation.whenRare(
+                    dynamics, Arrays.stream(course.start).map(x -> 2 * x).toArray()))) {
+      throw new UndefinedException(
+          "without infection the population does not come to rest, and transmission changes with its size; see the figures for the initial state");
+    }
+    return course.start.clone();
+  }
 
-private DiseaseFreeStates.Course course(boolean naive) { checkInfected(); return courses.computeIfAbsent(naive, key -> new DiseaseFreeStates(dynamics).find(key)); }
+  private DiseaseFreeStates.Course course(boolean naive) {
+    checkInfected();
+    return courses.computeIfAbsent(naive, key -> new DiseaseFreeStates(dynamics).find(key));
+  }
 
-  private boolean grows(double[] state) { return Arrays.stream(dynamics.withoutInfection().slope(state)).sum() > 0; }
+  private boolean grows(double[] state) {
+    return Arrays.stream(dynamics.withoutInfection().slope(state)).sum() > 0;
+  }
 
-private void checkInfected() {
+  private void checkInfected() {
     if (model.infected().isEmpty()) {
       throw new UndefinedException(
           "the model does not say who is infected (an 'infected' line, or --infected)");
@@ -167,18 +226,28 @@ private void checkInfected() {
 
   /** F, V and the next-generation matrix at the {@link #naiveState}. */
   public NextGeneration nextGeneration() {
-    if (nextGeneration == null) { nextGeneration = Linearisation.whenRare(dynamics, naiveState()).nextGeneration(); } return nextGeneration;
+    if (nextGeneration == null) {
+      nextGeneration = Linearisation.whenRare(dynamics, naiveState()).nextGeneration();
+    }
+    return nextGeneration;
   }
 
   /** The basic reproduction number. */
   public double r0() {
-    if (r0 == null) { double radius = nextGeneration().reproductionNumber(); CrossChecks.threshold(radius, nextGeneration()); r0 = radius; } return r0;
+    if (r0 == null) {
+      double radius = nextGeneration().reproductionNumber();
+      CrossChecks.threshold(radius, nextGeneration());
+      r0 = radius;
+    }
+    return r0;
   }
 
   /** The reproduction number at the initial state. */
   public double effectiveReproductionNumber() {
     checkInfected();
-    return Linearisation.perHead(dynamics, model.initialState()).nextGeneration().reproductionNumber();
+    return Linearisation.perHead(dynamics, model.initialState())
+        .nextGeneration()
+        .reproductionNumber();
   }
 
   /** The rate at which the infection first grows, or shrinks, in the {@link #naiveState}. */
@@ -187,22 +256,40 @@ private void checkInfected() {
   }
 
   /** The growth rate at the initial state, with its infected taken as few. */
-public double initialGrowthRate() { return atStart().growthRate(); }
+  public double initialGrowthRate() {
+    return atStart().growthRate();
+  }
 
-private NextGeneration atStart() { return Linearisation.whenRare(dynamics, course(false).start).nextGeneration(); }
+  private NextGeneration atStart() {
+    return Linearisation.whenRare(dynamics, course(false).start).nextGeneration();
+  }
 
-/** The chance that the initial infection dies out before it takes off, while the rest of the population changes as it would without infection. */
-public double extinctionFromInitialState() {
-Linearisation.whenRare(dynamics, course(false).start).checkEvents();
-if (initialGrowthRate() < 0) { CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber()); }
-return startDiffers() ? new EarlyOutbreak(dynamics, course(false).start).extinction(course(false).settles() ? Optional.of(branching()) : Optional.empty()) : branching().extinction(); }
+  /**
+   * The chance that the initial infection dies out before it takes off, while the rest of the
+   * population changes as it would without infection.
+   */
+  public double extinctionFromInitialState() {
+    Linearisation.whenRare(dynamics, course(false).start).checkEvents();
+    if (initialGrowthRate() < 0) {
+      CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber());
+    }
+    return startDiffers()
+        ? new EarlyOutbreak(dynamics, course(false).start)
+            .extinction(course(false).settles() ? Optional.of(branching()) : Optional.empty())
+        : branching().extinction();
+  }
 
-/** The chance that the initial infection has died out by a time, in that changing population. */
-public double extinctionFromInitialStateBy(double time) {
-if (!(time >= 0 && Double.isFinite(time))) { throw new IllegalArgumentException("the time must be finite and not negative, not " + time); }
-return startDiffers() ? new EarlyOutbreak(dynamics, course(false).start).extinctionBy(time) : branching().extinctionBy(time); }
+  /** The chance that the initial infection has died out by a time, in that changing population. */
+  public double extinctionFromInitialStateBy(double time) {
+    if (!(time >= 0 && Double.isFinite(time))) {
+      throw new IllegalArgumentException("the time must be finite and not negative, not " + time);
+    }
+    return startDiffers()
+        ? new EarlyOutbreak(dynamics, course(false).start).extinctionBy(time)
+        : branching().extinctionBy(time);
+  }
 
-/** The time in which the infection first doubles. */
+  /** The time in which the infection first doubles. */
   public double doublingTime() {
     double rate = growthRate();
     if (rate <= 0) {
@@ -213,7 +300,12 @@ return startDiffers() ? new EarlyOutbreak(dynamics, course(false).start).extinct
 
   /** The branching process in continuous time, at the {@link #diseaseFreeState}. */
   public BranchingProcess branching() {
-    if (branching == null) { BranchingProcess process = branching(Double.NaN); CrossChecks.extinction(process); branching = process; } return branching;
+    if (branching == null) {
+      BranchingProcess process = branching(Double.NaN);
+      CrossChecks.extinction(process);
+      branching = process;
+    }
+    return branching;
   }
 
   /** The branching process of tau-leaping with this step, whose R0 and extinction differ. */
@@ -256,10 +348,17 @@ return startDiffers() ? new EarlyOutbreak(dynamics, course(false).start).extinct
       diseaseFree = Optional.empty();
     }
     List<Equilibrium> found = new EquilibriumSearch(dynamics, diseaseFree).all();
-for (Equilibrium equilibrium : found) {
-double[] state = equilibrium.state().values().stream().mapToDouble(Double::doubleValue).toArray();
-if (!equilibrium.endemic() && !dynamics.infected.isEmpty() && Arrays.stream(state).sum() > 0) { CrossChecks.stability(equilibrium, Linearisation.whenRare(dynamics, state).nextGeneration()); } }
-return found;
+    for (Equilibrium equilibrium : found) {
+      double[] state =
+          equilibrium.state().values().stream().mapToDouble(Double::doubleValue).toArray();
+      if (!equilibrium.endemic()
+          && !dynamics.infected.isEmpty()
+          && Arrays.stream(state).sum() > 0) {
+        CrossChecks.stability(
+            equilibrium, Linearisation.whenRare(dynamics, state).nextGeneration());
+      }
+    }
+    return found;
   }
 
   /**
@@ -267,7 +366,8 @@ return found;
    * so they include a parameter's effect on the disease-free state, and are good to about 1e-9.
    */
   public Map<String, Double> sensitivity() {
-    double base = r0(); if (base == 0) {
+    double base = r0();
+    if (base == 0) {
       throw new UndefinedException("R0 is 0");
     }
     List<Map.Entry<String, Double>> indices = new ArrayList<>();
@@ -292,22 +392,44 @@ return found;
     return Collections.unmodifiableMap(ranked);
   }
 
-  /** The value of a parameter, not negative and nearest to its own, at which R0 is 1 and no initial count or rate is negative. */
+  /**
+   * The value of a parameter, not negative and nearest to its own, at which R0 is 1 and no initial
+   * count or rate is negative.
+   */
   public double threshold(String parameter) {
     double own = model.parameter(parameter);
     if (r0() == 1) {
       return own;
     }
-    return new Threshold(own, value -> isPossible(parameter, value) ? r0With(parameter, value) : Double.NaN).nearest().orElseThrow(() -> new UndefinedException(
-"R0 stays " + (r0() > 1 ? "above" : "below") + " 1, or jumps over it, at every value of " + parameter + " tried that leaves no initial count or rate negative")); }
+    return new Threshold(
+            own, value -> isPossible(parameter, value) ? r0With(parameter, value) : Double.NaN)
+        .nearest()
+        .orElseThrow(
+            () ->
+                new UndefinedException(
+                    "R0 stays "
+                        + (r0() > 1 ? "above" : "below")
+                        + " 1, or jumps over it, at every value of "
+                        + parameter
+                        + " tried that leaves no initial count or rate negative"));
+  }
 
-private boolean isPossible(String parameter, double value) {
-try {
-Dynamics changed = new Dynamics(model.with(parameter, value));
-double[] own = dynamics.rates(dynamics.generic()); double[] rates = changed.rates(changed.generic());
-return Arrays.stream(changed.model.initialState()).allMatch(count -> count > -1e-9)
-&& IntStream.range(0, own.length).noneMatch(j -> rates[j] < 0 && own[j] >= 0 && !(dynamics.transitions.get(j).reversible() && dynamics.isNet(j)));
-} catch (ModelException e) { return false; } }
+  private boolean isPossible(String parameter, double value) {
+    try {
+      Dynamics changed = new Dynamics(model.with(parameter, value));
+      double[] own = dynamics.rates(dynamics.generic());
+      double[] rates = changed.rates(changed.generic());
+      return Arrays.stream(changed.model.initialState()).allMatch(count -> count > -1e-9)
+          && IntStream.range(0, own.length)
+              .noneMatch(
+                  j ->
+                      rates[j] < 0
+                          && own[j] >= 0
+                          && !(dynamics.transitions.get(j).reversible() && dynamics.isNet(j)));
+    } catch (ModelException e) {
+      return false;
+    }
+  }
 
   /** NaN where it does not exist. */
   private double r0With(String parameter, double value) {

@@ -63,7 +63,10 @@ public final class BranchingProcess {
     return Collections.unmodifiableMap(chances);
   }
 
-  /** The chance that the model's initial infected die out at this process's disease-free state. For runs from the initial state, see {@link Analysis#extinctionFromInitialState}. */
+  /**
+   * The chance that the model's initial infected die out at this process's disease-free state. For
+   * runs from the initial state, see {@link Analysis#extinctionFromInitialState}.
+   */
   public double extinction() {
     return allDie(initial, survival);
   }
@@ -112,11 +115,15 @@ public final class BranchingProcess {
     };
   }
 
-  Linearisation linearisation() { return linear; }
+  Linearisation linearisation() {
+    return linear;
+  }
 
-double[] survival() { return survival.clone(); }
+  double[] survival() {
+    return survival.clone();
+  }
 
-static double allDie(double[] initial, double[] s) {
+  static double allDie(double[] initial, double[] s) {
     return Math.exp(
         IntStream.range(0, s.length)
             .filter(type -> initial[type] > 0)

@@ -17,8 +17,8 @@ final class Calculus {
   private double[] state = {};
   private boolean frozenDivisors;
 
-/** The size that stands for a few individuals, or 0. */
-private double trace;
+  /** The size that stands for a few individuals, or 0. */
+  private double trace;
 
   Calculus(Model model) {
     lets = model.lets();
@@ -27,9 +27,12 @@ private double trace;
     letWeights = new double[lets.size()];
   }
 
-  Calculus at(double[] counts) { return at(counts, 0); }
+  Calculus at(double[] counts) {
+    return at(counts, 0);
+  }
 
-Calculus at(double[] counts, double few) { trace = few;
+  Calculus at(double[] counts, double few) {
+    trace = few;
     state = counts;
     for (int i = 0; i < letValues.length; i++) {
       letValues[i] = value(lets.get(i).value());
@@ -53,11 +56,12 @@ Calculus at(double[] counts, double few) { trace = few;
     List<Expression> operands = expression.operands();
     if (expression instanceof Expression.Apply apply) {
       double a = value(operands.get(0));
-double b = operands.size() > 1 ? value(operands.get(1)) : 0;
-return switch (apply.operator()) {
-case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> apply.operator().apply(compared(a, b), compared(b, a), 0);
-default -> apply.operator().apply(a, b, operands.size() > 2 ? value(operands.get(2)) : 0);
-};
+      double b = operands.size() > 1 ? value(operands.get(1)) : 0;
+      return switch (apply.operator()) {
+        case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+            apply.operator().apply(compared(a, b), compared(b, a), 0);
+        default -> apply.operator().apply(a, b, operands.size() > 2 ? value(operands.get(2)) : 0);
+      };
     }
     // The time has no operands, and so comes out as 0.
     double sum = 0;
@@ -136,6 +140,10 @@ default -> apply.operator().apply(a, b, operands.size() > 2 ? value(operands.get
     };
   }
 
-/** The guards I &gt;= 1 and I &gt; 0.5 ask whether anyone is there, which a trace is. */
-private double compared(double value, double bound) { return trace > 0 && value >= trace && value < 1e6 * trace && bound >= 0.5 && bound <= 1 ? 1 : value; }
+  /** The guards I &gt;= 1 and I &gt; 0.5 ask whether anyone is there, which a trace is. */
+  private double compared(double value, double bound) {
+    return trace > 0 && value >= trace && value < 1e6 * trace && bound >= 0.5 && bound <= 1
+        ? 1
+        : value;
+  }
 }

@@ -20,21 +20,32 @@ final class CrossChecks {
     double least = Collections.min(process.extinctionPerIndividual().values());
     int sign = sign(process.nextGeneration());
     if (sign > 0 ? least == 1 : sign < 0 && least < 1 - MARGIN) {
-      throw contradiction("extinction comes out as " + least + " and the growth rate as " + process.nextGeneration().growthRate());
+      throw contradiction(
+          "extinction comes out as "
+              + least
+              + " and the growth rate as "
+              + process.nextGeneration().growthRate());
     }
   }
 
   /** A disease-free state at which the infection grows is unstable. */
   static void stability(Equilibrium diseaseFree, NextGeneration next) {
     if (diseaseFree.stable() && sign(next) > 0) {
-      throw contradiction("the disease-free state comes out as stable and the growth rate there as " + next.growthRate());
+      throw contradiction(
+          "the disease-free state comes out as stable and the growth rate there as "
+              + next.growthRate());
     }
   }
 
   /** The theory of a few infected must not write off initial infected who do multiply. */
   static void initialInfected(double whenFew, double asGiven) {
     if (whenFew < 1 - MARGIN && asGiven > 1 + MARGIN) {
-      throw contradiction("a few infected would each infect " + whenFew + " but the initial ones each infect " + asGiven + ", so they do not act independently");
+      throw contradiction(
+          "a few infected would each infect "
+              + whenFew
+              + " but the initial ones each infect "
+              + asGiven
+              + ", so they do not act independently");
     }
   }
 

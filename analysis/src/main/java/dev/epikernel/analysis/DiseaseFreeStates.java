@@ -1,15 +1,13 @@
 package dev.epikernel.analysis;
 
-import java.util.function.ToDoubleFunction;
-
-import java.util.Optional;
-
 import dev.epikernel.model.Transition;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,18 +34,26 @@ final class DiseaseFreeStates {
 
   private final double[] genericRates;
 
-/** With each net rate turned so that it points towards infection. */
-private final List<List<Transition.Part>> changes;
+  /** With each net rate turned so that it points towards infection. */
+  private final List<List<Transition.Part>> changes;
 
   DiseaseFreeStates(Dynamics dynamics) {
     this.dynamics = dynamics;
-    initial = dynamics.model.initialState(); changes = IntStream.range(0, dynamics.changes.size()).mapToObj(j -> towardsInfection(dynamics, j)).toList();
+    initial = dynamics.model.initialState();
+    changes =
+        IntStream.range(0, dynamics.changes.size())
+            .mapToObj(j -> towardsInfection(dynamics, j))
+            .toList();
     onward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     backward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
-    double[] even = new double[dynamics.size]; double mean = Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size); Arrays.setAll(even, i -> dynamics.isEmpty[i] ? 0 : mean); genericRates = dynamics.rates(even);
+    double[] even = new double[dynamics.size];
+    double mean = Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size);
+    Arrays.setAll(even, i -> dynamics.isEmpty[i] ? 0 : mean);
+    genericRates = dynamics.rates(even);
     for (int j = 0; j < genericRates.length; j++) {
       int from = source(j);
-      for (Transition.Part change : changes.get(j)) { int to = change.compartment();
+      for (Transition.Part change : changes.get(j)) {
+        int to = change.compartment();
         if (from >= 0
             && change.count() > 0
             && dynamics.isInfected[to]
@@ -64,21 +70,39 @@ private final List<List<Transition.Part>> changes;
   }
 
   /** A disease-free population, and where it comes to rest if it does. */
-static final class Course { final double[] start; final Optional<double[]> rest;
-private final boolean diesAway;
+  static final class Course {
+    final double[] start;
+    final Optional<double[]> rest;
+    private final boolean diesAway;
 
-Course(Dynamics dynamics, double[] start) { this.start = start;
-rest = Relaxation.settle(dynamics, start, true);
-// Those who only move to a counter, as the vaccinated may, have not died.
-boolean deaths = dynamics.changes.stream().anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() < 0);
-ToDoubleFunction<double[]> living = state -> IntStream.range(0, state.length).filter(i -> !dynamics.isCounter[i]).mapToDouble(i -> state[i]).sum();
-diesAway = deaths && rest.filter(state -> living.applyAsDouble(state) < 1e-9 * living.applyAsDouble(start)).isPresent(); }
+    Course(Dynamics dynamics, double[] start) {
+      this.start = start;
+      rest = Relaxation.settle(dynamics, start, true);
+      // Those who only move to a counter, as the vaccinated may, have not died.
+      boolean deaths =
+          dynamics.changes.stream()
+              .anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() < 0);
+      ToDoubleFunction<double[]> living =
+          state ->
+              IntStream.range(0, state.length)
+                  .filter(i -> !dynamics.isCounter[i])
+                  .mapToDouble(i -> state[i])
+                  .sum();
+      diesAway =
+          deaths
+              && rest.filter(
+                      state -> living.applyAsDouble(state) < 1e-9 * living.applyAsDouble(start))
+                  .isPresent();
+    }
 
-/** Whether it comes to rest without dying away. */
-boolean settles() { return rest.isPresent() && !diesAway; } }
+    /** Whether it comes to rest without dying away. */
+    boolean settles() {
+      return rest.isPresent() && !diesAway;
+    }
+  }
 
-/** With {@code naive}, those who have had the infection are returned to the susceptible too. */
-Course find(boolean naive) {
+  /** With {@code naive}, those who have had the infection are returned to the susceptible too. */
+  Course find(boolean naive) {
     int[] infected = indices(dynamics.infected);
     IntArrayList downstream = reach(infected, onward, compartment -> false);
     Int2IntHashMap origins = new Int2IntHashMap(-1);
@@ -96,7 +120,8 @@ Course find(boolean naive) {
     double[] state = initial.clone();
     for (int compartment : returned) {
       state[compartment] = 0;
-      if (initial[compartment] != 0 && (!dynamics.isCounter[compartment] || isMovedInto(compartment))) {
+      if (initial[compartment] != 0
+          && (!dynamics.isCounter[compartment] || isMovedInto(compartment))) {
         reach(new int[] {compartment}, backward, susceptible::contains)
             .intStream()
             .filter(origins::containsKey)
@@ -104,24 +129,35 @@ Course find(boolean naive) {
             .ifPresent(entry -> state[origins.get(entry)] += initial[compartment]);
       }
     }
-    checkNoRelapse(state, everInfected); return new Course(dynamics.withoutInfection(), state);
+    checkNoRelapse(state, everInfected);
+    return new Course(dynamics.withoutInfection(), state);
   }
 
   /** The recovered are individuals even if no rate reads them, unlike a tally beside a move. */
-private boolean isMovedInto(int compartment) {
-return changes.stream().anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() == 0 && own.stream().anyMatch(part -> part.compartment() == compartment)); }
+  private boolean isMovedInto(int compartment) {
+    return changes.stream()
+        .anyMatch(
+            own ->
+                own.stream().mapToDouble(Transition.Part::count).sum() == 0
+                    && own.stream().anyMatch(part -> part.compartment() == compartment));
+  }
 
-private static int[] indices(Collection<Integer> compartments) {
+  private static int[] indices(Collection<Integer> compartments) {
     return compartments.stream().mapToInt(Integer::intValue).toArray();
   }
 
   private void checkNoRelapse(double[] state, IntArrayList recovered) {
     double[] before = dynamics.rates(state);
-double[] afterOutbreak = state.clone();
-recovered.intStream().filter(i -> !dynamics.isInfected[i] && !dynamics.isEmpty[i]).forEach(i -> afterOutbreak[i] += 1);
-double[] rates = dynamics.rates(afterOutbreak);
+    double[] afterOutbreak = state.clone();
+    recovered
+        .intStream()
+        .filter(i -> !dynamics.isInfected[i] && !dynamics.isEmpty[i])
+        .forEach(i -> afterOutbreak[i] += 1);
+    double[] rates = dynamics.rates(afterOutbreak);
     for (int j = 0; j < rates.length; j++) {
-      if (rates[j] > before[j] && (before[j] == 0 || recovered.containsInt(source(j))) && dynamics.infections(j) > 0) {
+      if (rates[j] > before[j]
+          && (before[j] == 0 || recovered.containsInt(source(j)))
+          && dynamics.infections(j) > 0) {
         throw new UndefinedException(
             "'"
                 + dynamics.transitions.get(j).name()
@@ -145,11 +181,22 @@ double[] rates = dynamics.rates(afterOutbreak);
             .orElseThrow());
   }
 
-  private int source(int transition) { return changes.get(transition).stream().filter(change -> change.count() < 0).mapToInt(Transition.Part::compartment).findFirst().orElse(-1); }
+  private int source(int transition) {
+    return changes.get(transition).stream()
+        .filter(change -> change.count() < 0)
+        .mapToInt(Transition.Part::compartment)
+        .findFirst()
+        .orElse(-1);
+  }
 
-private static List<Transition.Part> towardsInfection(Dynamics dynamics, int j) {
-List<Transition.Part> own = dynamics.changes.get(j);
-return dynamics.infections(j) < 0 && dynamics.transitions.get(j).reversible() && dynamics.isNet(j) ? own.stream().map(part -> new Transition.Part(part.compartment(), -part.count())).toList() : own; }
+  private static List<Transition.Part> towardsInfection(Dynamics dynamics, int j) {
+    List<Transition.Part> own = dynamics.changes.get(j);
+    return dynamics.infections(j) < 0
+            && dynamics.transitions.get(j).reversible()
+            && dynamics.isNet(j)
+        ? own.stream().map(part -> new Transition.Part(part.compartment(), -part.count())).toList()
+        : own;
+  }
 
   /** The compartments reached, nearest first, without entering those that are barred. */
   private static IntArrayList reach(int[] from, List<IntArrayList> edges, IntPredicate barred) {

@@ -1,7 +1,5 @@
 package dev.epikernel.analysis;
 
-import java.util.function.IntPredicate;
-
 import dev.epikernel.Model;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Transition;
@@ -12,16 +10,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A model's differential equations, with their Jacobian. Owned by one thread. */
 final class Dynamics {
   /** So few that no other term feels them, while their square is still a double. */
-private static final double TRACE = 0x1p-300;
+  private static final double TRACE = 0x1p-300;
 
-private static final double LARGER_TRACE = 0x1p-200;
+  private static final double LARGER_TRACE = 0x1p-200;
 
-final Model model;
+  final Model model;
   final int size;
   final List<Transition> transitions;
   final List<List<Transition.Part>> changes;
@@ -31,24 +30,31 @@ final Model model;
   final boolean[] isCounter;
 
   /** Compartments that start empty and that nothing can fill, as in a group of size 0. */
-final boolean[] isEmpty;
+  final boolean[] isEmpty;
 
-/** The compartments that carry the infection. */
-final List<Integer> infected;
+  /** The compartments that carry the infection. */
+  final List<Integer> infected;
 
-private final Calculus calculus;
-private final double[] initial;
-private Dynamics withoutInfection;
+  private final Calculus calculus;
+  private final double[] initial;
+  private Dynamics withoutInfection;
 
-Dynamics(Model model) { this(model, model.infected()); }
+  Dynamics(Model model) {
+    this(model, model.infected());
+  }
 
-Dynamics(Model model, List<Integer> infected) { this.model = model; this.infected = infected; initial = model.initialState();
+  Dynamics(Model model, List<Integer> infected) {
+    this.model = model;
+    this.infected = infected;
+    initial = model.initialState();
     size = model.compartments().size();
     transitions = model.transitions();
     changes = transitions.stream().map(Transition::changes).toList();
     calculus = new Calculus(model);
     isInfected = new boolean[size];
-    infected.forEach(i -> isInfected[i] = true); isEmpty = new boolean[size]; findEmpty();
+    infected.forEach(i -> isInfected[i] = true);
+    isEmpty = new boolean[size];
+    findEmpty();
     isCounter = new boolean[size];
     if (changes.stream()
         .anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() > 0)) {
@@ -57,71 +63,156 @@ Dynamics(Model model, List<Integer> infected) { this.model = model; this.infecte
   }
 
   private Dynamics(Dynamics whole, List<List<Transition.Part>> changes) {
-model = whole.model; size = whole.size; transitions = whole.transitions; this.changes = changes; isInfected = whole.isInfected; isCounter = whole.isCounter; isEmpty = whole.isEmpty; infected = whole.infected; calculus = whole.calculus; initial = whole.initial; }
+    model = whole.model;
+    size = whole.size;
+    transitions = whole.transitions;
+    this.changes = changes;
+    isInfected = whole.isInfected;
+    isCounter = whole.isCounter;
+    isEmpty = whole.isEmpty;
+    infected = whole.infected;
+    calculus = whole.calculus;
+    initial = whole.initial;
+  }
 
-/** These equations without the transitions that change the infected, imports among them. */
-Dynamics withoutInfection() {
-if (withoutInfection == null) { withoutInfection = new Dynamics(this, changes.stream().map(own -> own.stream().anyMatch(part -> isInfected[part.compartment()]) ? List.<Transition.Part>of() : own).toList()); }
-return withoutInfection; }
+  /** These equations without the transitions that change the infected, imports among them. */
+  Dynamics withoutInfection() {
+    if (withoutInfection == null) {
+      withoutInfection =
+          new Dynamics(
+              this,
+              changes.stream()
+                  .map(
+                      own ->
+                          own.stream().anyMatch(part -> isInfected[part.compartment()])
+                              ? List.<Transition.Part>of()
+                              : own)
+                  .toList());
+    }
+    return withoutInfection;
+  }
 
-private void findEmpty() {
-double[] rates = rates(generic());
-IntStream.range(0, size).forEach(i -> isEmpty[i] = initial[i] == 0);
-boolean filled = true;
-while (filled) { filled = false;
-for (int j = 0; j < rates.length; j++) { Transition transition = transitions.get(j);
-filled |= fill(transition.sources(), transition.targets(), rates[j]);
-filled |= transition.reversible() && fill(transition.targets(), transition.sources(), rates[j]); } }
-// An infection with no way in can still be introduced, unless its own group is empty.
-for (int i : infected) { isEmpty[i] &= changes.stream().flatMap(List::stream).anyMatch(part -> part.compartment() == i && part.count() > 0); } }
+  private void findEmpty() {
+    double[] rates = rates(generic());
+    IntStream.range(0, size).forEach(i -> isEmpty[i] = initial[i] == 0);
+    boolean filled = true;
+    while (filled) {
+      filled = false;
+      for (int j = 0; j < rates.length; j++) {
+        Transition transition = transitions.get(j);
+        filled |= fill(transition.sources(), transition.targets(), rates[j]);
+        filled |=
+            transition.reversible() && fill(transition.targets(), transition.sources(), rates[j]);
+      }
+    }
+    // An infection with no way in can still be introduced, unless its own group is empty.
+    for (int i : infected) {
+      isEmpty[i] &=
+          changes.stream()
+              .flatMap(List::stream)
+              .anyMatch(part -> part.compartment() == i && part.count() > 0);
+    }
+  }
 
-private boolean fill(List<Transition.Part> from, List<Transition.Part> to, double rate) {
-boolean filled = false;
-if (from.stream().noneMatch(part -> isEmpty[part.compartment()])) {
-for (Transition.Part part : to) { int i = part.compartment();
-if (isEmpty[i] && (rate != 0 || (!from.isEmpty() && !isClosedOff(from, i)))) { isEmpty[i] = false; filled = true; } } }
-return filled; }
+  private boolean fill(List<Transition.Part> from, List<Transition.Part> to, double rate) {
+    boolean filled = false;
+    if (from.stream().noneMatch(part -> isEmpty[part.compartment()])) {
+      for (Transition.Part part : to) {
+        int i = part.compartment();
+        if (isEmpty[i] && (rate != 0 || (!from.isEmpty() && !isClosedOff(from, i)))) {
+          isEmpty[i] = false;
+          filled = true;
+        }
+      }
+    }
+    return filled;
+  }
 
-/** A rate of 0 at one state may be a guard's doing, which infection gets past. */
-private boolean isClosedOff(List<Transition.Part> from, int target) { return !isInfected[target] || isInfected[from.get(0).compartment()]; }
+  /** A rate of 0 at one state may be a guard's doing, which infection gets past. */
+  private boolean isClosedOff(List<Transition.Part> from, int target) {
+    return !isInfected[target] || isInfected[from.get(0).compartment()];
+  }
 
-/** A state with no special relation between its counts, and somebody wherever anybody can be. */
-double[] generic() {
-double mean = Math.max(1e-9, Arrays.stream(initial).sum() / size);
-return IntStream.range(0, size).mapToDouble(i -> isEmpty[i] ? 0 : initial[i] + mean * (0.01 + 0.001 * Math.sin(i))).toArray(); }
+  /** A state with no special relation between its counts, and somebody wherever anybody can be. */
+  double[] generic() {
+    double mean = Math.max(1e-9, Arrays.stream(initial).sum() / size);
+    return IntStream.range(0, size)
+        .mapToDouble(i -> isEmpty[i] ? 0 : initial[i] + mean * (0.01 + 0.001 * Math.sin(i)))
+        .toArray();
+  }
 
-/** The first compartment that a transition takes from, or -1. */
-int source(int transition) { return changes.get(transition).stream().filter(change -> change.count() < 0).mapToInt(Transition.Part::compartment).findFirst().orElse(-1); }
+  /** The first compartment that a transition takes from, or -1. */
+  int source(int transition) {
+    return changes.get(transition).stream()
+        .filter(change -> change.count() < 0)
+        .mapToInt(Transition.Part::compartment)
+        .findFirst()
+        .orElse(-1);
+  }
 
-/** Whether a rate is the difference of two opposite flows: it is negative with a source empty or, if it is reversible, with a target crowded. */
-boolean isNet(int j) {
-Transition transition = transitions.get(j);
-if (!transition.reversible() && !(transition.rate() instanceof Expression.Sum)) { return false; }
-for (Transition.Part source : transition.sources()) { double[] state = generic(); state[source.compartment()] = 0;
-if (calculus.at(state).value(transition.rate()) < 0) { return true; } }
-for (Transition.Part target : transition.reversible() ? transition.targets() : List.<Transition.Part>of()) {
-double[] state = generic(); state[target.compartment()] = 1e6 * Arrays.stream(state).sum();
-if (calculus.at(state).value(transition.rate()) < 0) { return true; } }
-return false; }
+  /**
+   * Whether a rate is the difference of two opposite flows: it is negative with a source empty or,
+   * if it is reversible, with a target crowded.
+   */
+  boolean isNet(int j) {
+    Transition transition = transitions.get(j);
+    if (!transition.reversible() && !(transition.rate() instanceof Expression.Sum)) {
+      return false;
+    }
+    for (Transition.Part source : transition.sources()) {
+      double[] state = generic();
+      state[source.compartment()] = 0;
+      if (calculus.at(state).value(transition.rate()) < 0) {
+        return true;
+      }
+    }
+    for (Transition.Part target :
+        transition.reversible() ? transition.targets() : List.<Transition.Part>of()) {
+      double[] state = generic();
+      state[target.compartment()] = 1e6 * Arrays.stream(state).sum();
+      if (calculus.at(state).value(transition.rate()) < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-private double[] withTrace(double[] state, IntPredicate rare, double trace) {
-return IntStream.range(0, size).mapToDouble(i -> rare.test(i) && !isEmpty[i] && state[i] == 0 ? trace : state[i]).toArray(); }
+  private double[] withTrace(double[] state, IntPredicate rare, double trace) {
+    return IntStream.range(0, size)
+        .mapToDouble(i -> rare.test(i) && !isEmpty[i] && state[i] == 0 ? trace : state[i])
+        .toArray();
+  }
 
-/** The limits of the rates as the infected fall to 0. */
-double[] ratesWhenRare(double[] state) {
-calculus.at(withTrace(state, i -> isInfected[i], TRACE), TRACE);
-return transitions.stream().mapToDouble(transition -> calculus.value(transition.rate())).map(rate -> Math.abs(rate) < 1e-20 ? 0 : rate).toArray(); }
+  /** The limits of the rates as the infected fall to 0. */
+  double[] ratesWhenRare(double[] state) {
+    calculus.at(withTrace(state, i -> isInfected[i], TRACE), TRACE);
+    return transitions.stream()
+        .mapToDouble(transition -> calculus.value(transition.rate()))
+        .map(rate -> Math.abs(rate) < 1e-20 ? 0 : rate)
+        .toArray();
+  }
 
-/** The limits of the gradients as some empty compartments fall to 0 from above, the side on which a guard such as I &gt; 0 is open. Two traces tell a finite limit from 0 and from infinity. */
-double[][] gradientsWhenRare(double[] state, IntPredicate rare) {
-double[][] near = gradients(calculus.at(withTrace(state, rare, TRACE), TRACE), false);
-double[][] far = gradients(calculus.at(withTrace(state, rare, LARGER_TRACE), LARGER_TRACE), false);
-for (int j = 0; j < near.length; j++) { for (int k = 0; k < size; k++) {
-double gap = Math.abs(near[j][k]) - Math.abs(far[j][k]);
-if (Math.abs(gap) > 1e-6 * Math.abs(far[j][k])) { near[j][k] = gap < 0 || Math.abs(near[j][k]) < 1e-40 ? 0 : near[j][k] * Double.POSITIVE_INFINITY; } } }
-return near; }
+  /**
+   * The limits of the gradients as some empty compartments fall to 0 from above, the side on which
+   * a guard such as I &gt; 0 is open. Two traces tell a finite limit from 0 and from infinity.
+   */
+  double[][] gradientsWhenRare(double[] state, IntPredicate rare) {
+    double[][] near = gradients(calculus.at(withTrace(state, rare, TRACE), TRACE), false);
+    double[][] far =
+        gradients(calculus.at(withTrace(state, rare, LARGER_TRACE), LARGER_TRACE), false);
+    for (int j = 0; j < near.length; j++) {
+      for (int k = 0; k < size; k++) {
+        double gap = Math.abs(near[j][k]) - Math.abs(far[j][k]);
+        if (Math.abs(gap) > 1e-6 * Math.abs(far[j][k])) {
+          near[j][k] =
+              gap < 0 || Math.abs(near[j][k]) < 1e-40 ? 0 : near[j][k] * Double.POSITIVE_INFINITY;
+        }
+      }
+    }
+    return near;
+  }
 
-private void findCounters() {
+  private void findCounters() {
     IntStream.range(0, size).forEach(i -> isCounter[i] = !isInfected[i]);
     transitions.forEach(
         transition -> transition.sources().forEach(part -> isCounter[part.compartment()] = false));
@@ -159,9 +250,13 @@ private void findCounters() {
   }
 
   /** For each transition, its rate's derivatives by each compartment. */
-  double[][] gradients(double[] state, boolean frozenDivisors) { return gradients(calculus.at(state), frozenDivisors); }
+  double[][] gradients(double[] state, boolean frozenDivisors) {
+    return gradients(calculus.at(state), frozenDivisors);
+  }
 
-private double[][] gradients(Calculus point, boolean frozenDivisors) { return transitions.stream().map(transition -> point.gradient(transition.rate(), frozenDivisors))
+  private double[][] gradients(Calculus point, boolean frozenDivisors) {
+    return transitions.stream()
+        .map(transition -> point.gradient(transition.rate(), frozenDivisors))
         .toArray(double[][]::new);
   }
 
@@ -174,7 +269,10 @@ private double[][] gradients(Calculus point, boolean frozenDivisors) { return tr
   boolean isAtRest(double[] state, double tolerance) {
     double[] rates = rates(state);
     double[] net = sum(rates, flow -> flow);
-    if (Arrays.stream(net).allMatch(flow -> flow == 0)) { return true; } double[] gross = sum(rates, Math::abs);
+    if (Arrays.stream(net).allMatch(flow -> flow == 0)) {
+      return true;
+    }
+    double[] gross = sum(rates, Math::abs);
     double[][] jacobian = jacobian(state);
     // A single rate such as r X (1 - X / K) balances within itself, so its slope sets the scale
     // too.
@@ -198,11 +296,16 @@ private double[][] gradients(Calculus point, boolean frozenDivisors) { return tr
   }
 
   double[][] jacobian(double[] state) {
-    double[][] gradients = infected.stream().anyMatch(i -> state[i] == 0 && !isEmpty[i]) ? gradientsWhenRare(state, i -> isInfected[i]) : gradients(state, false); double[][] jacobian = new double[size][size];
+    double[][] gradients =
+        infected.stream().anyMatch(i -> state[i] == 0 && !isEmpty[i])
+            ? gradientsWhenRare(state, i -> isInfected[i])
+            : gradients(state, false);
+    double[][] jacobian = new double[size][size];
     for (int j = 0; j < gradients.length; j++) {
       for (Transition.Part change : changes.get(j)) {
         for (int k = 0; k < size && !isCounter[change.compartment()]; k++) {
-          jacobian[change.compartment()][k] += isEmpty[k] || isEmpty[change.compartment()] ? 0 : change.count() * gradients[j][k];
+          jacobian[change.compartment()][k] +=
+              isEmpty[k] || isEmpty[change.compartment()] ? 0 : change.count() * gradients[j][k];
         }
       }
     }

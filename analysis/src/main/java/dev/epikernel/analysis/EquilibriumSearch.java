@@ -58,13 +58,22 @@ final class EquilibriumSearch {
   }
 
   private double[] sampleSlope() {
-for (int attempt = 0; attempt < 100; attempt++) {
-double reach = 2 * scale / dynamics.size * Math.pow(0.8, attempt);
-double[] slope = dynamics.slope(IntStream.range(0, dynamics.size).mapToDouble(i -> dynamics.isEmpty[i] ? 0 : reach * random.nextDouble()).toArray());
-if (DoubleStream.of(slope).allMatch(Double::isFinite)) { return slope; } }
-throw new UndefinedException("the rates are not finite at the states tried, so the conserved totals are unknown"); }
+    for (int attempt = 0; attempt < 100; attempt++) {
+      double reach = 2 * scale / dynamics.size * Math.pow(0.8, attempt);
+      double[] slope =
+          dynamics.slope(
+              IntStream.range(0, dynamics.size)
+                  .mapToDouble(i -> dynamics.isEmpty[i] ? 0 : reach * random.nextDouble())
+                  .toArray());
+      if (DoubleStream.of(slope).allMatch(Double::isFinite)) {
+        return slope;
+      }
+    }
+    throw new UndefinedException(
+        "the rates are not finite at the states tried, so the conserved totals are unknown");
+  }
 
-List<Equilibrium> all() {
+  List<Equilibrium> all() {
     int size = dynamics.size;
     if (size <= 100) {
       Relaxation.settle(dynamics, initial, false).filter(this::hasInfection).ifPresent(this::add);
@@ -90,8 +99,14 @@ List<Equilibrium> all() {
     double[] state = new double[dynamics.size];
     Arrays.setAll(
         state,
-        i -> dynamics.isEmpty[i] ? 0 : !dynamics.isInfected[i] ? Math.pow(random.nextDouble(), 2)
-                : start % 2 == 1 && random.nextBoolean() ? 0 : prevalence * random.nextDouble());
+        i ->
+            dynamics.isEmpty[i]
+                ? 0
+                : !dynamics.isInfected[i]
+                    ? Math.pow(random.nextDouble(), 2)
+                    : start % 2 == 1 && random.nextBoolean()
+                        ? 0
+                        : prevalence * random.nextDouble());
     double factor =
         scale
             / Math.max(1e-300, DoubleStream.of(state).sum())
@@ -115,7 +130,8 @@ List<Equilibrium> all() {
       if (back == null) {
         break;
       }
-      Arrays.setAll(state, i -> dynamics.isEmpty[i] ? 0 : Math.max(state[i] - back[i], state[i] / 10));
+      Arrays.setAll(
+          state, i -> dynamics.isEmpty[i] ? 0 : Math.max(state[i] - back[i], state[i] / 10));
       double total = DoubleStream.of(state).sum();
       if (DoubleStream.of(back)
           .allMatch(x -> Math.abs(x) <= 1e-12 * Math.max(total, 1e-3 * scale))) {
@@ -178,14 +194,19 @@ List<Equilibrium> all() {
   private Equilibrium describe(double[] state) {
     List<Eigenvalue> values = eigenvalues(state);
     boolean endemic = infected(state) > 0;
-    int[] infected = dynamics.infected.stream().mapToInt(Integer::intValue).filter(i -> !dynamics.isEmpty[i]).toArray();
+    int[] infected =
+        dynamics.infected.stream()
+            .mapToInt(Integer::intValue)
+            .filter(i -> !dynamics.isEmpty[i])
+            .toArray();
     boolean repels =
         !endemic
             && infected.length > 0
             && Matrices.dominant(Matrices.restrict(dynamics.jacobian(state), infected)) < 0;
     if (values.isEmpty() && !dynamics.isAtRest(dynamics.generic(), 1e-10)) {
-throw new UndefinedException("no eigenvalue could be computed, so stability is unknown"); }
-Map<String, Double> named = new LinkedHashMap<>();
+      throw new UndefinedException("no eigenvalue could be computed, so stability is unknown");
+    }
+    Map<String, Double> named = new LinkedHashMap<>();
     IntStream.range(0, state.length).forEach(i -> named.put(dynamics.name(i), state[i]));
     return new Equilibrium(
         endemic,

@@ -1,12 +1,11 @@
 package dev.epikernel.analysis;
 
-import java.util.OptionalDouble;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,20 +81,42 @@ final class Matrices {
 
   /** The largest real part, which for a matrix without negative entries is its spectral radius. */
   static double dominant(double[][] matrix) {
-    return (matrix.length > 100 ? perronRoot(matrix) : OptionalDouble.empty()).orElseGet(() -> eigenvalues(matrix).get(0).real()); }
+    return (matrix.length > 100 ? perronRoot(matrix) : OptionalDouble.empty())
+        .orElseGet(() -> eigenvalues(matrix).get(0).real());
+  }
 
-/** By power iteration, if no entry off the diagonal is negative and the Collatz-Wielandt bounds soon meet. */
-private static OptionalDouble perronRoot(double[][] matrix) {
-int n = matrix.length; double shift = 1.5 * largest(matrix);
-if (IntStream.range(0, n * n).anyMatch(k -> k / n != k % n && !(matrix[k / n][k % n] >= 0))) { return OptionalDouble.empty(); }
-double[] x = new double[n]; Arrays.fill(x, 1);
-for (int round = 0; round < 300; round++) {
-double[] image = new double[n]; double low = Double.POSITIVE_INFINITY; double high = Double.NEGATIVE_INFINITY;
-for (int i = 0; i < n; i++) { for (int k = 0; k < n; k++) { image[i] += matrix[i][k] * x[k]; }
-low = Math.min(low, image[i] / x[i]); high = Math.max(high, image[i] / x[i]); }
-if (high - low <= 1e-13 * shift) { return OptionalDouble.of((low + high) / 2); }
-for (int i = 0; i < n; i++) { x[i] = (image[i] + shift * x[i]) / (high + shift); } }
-return OptionalDouble.empty(); }
+  /**
+   * By power iteration, if no entry off the diagonal is negative and the Collatz-Wielandt bounds
+   * soon meet.
+   */
+  private static OptionalDouble perronRoot(double[][] matrix) {
+    int n = matrix.length;
+    double shift = 1.5 * largest(matrix);
+    if (IntStream.range(0, n * n).anyMatch(k -> k / n != k % n && !(matrix[k / n][k % n] >= 0))) {
+      return OptionalDouble.empty();
+    }
+    double[] x = new double[n];
+    Arrays.fill(x, 1);
+    for (int round = 0; round < 300; round++) {
+      double[] image = new double[n];
+      double low = Double.POSITIVE_INFINITY;
+      double high = Double.NEGATIVE_INFINITY;
+      for (int i = 0; i < n; i++) {
+        for (int k = 0; k < n; k++) {
+          image[i] += matrix[i][k] * x[k];
+        }
+        low = Math.min(low, image[i] / x[i]);
+        high = Math.max(high, image[i] / x[i]);
+      }
+      if (high - low <= 1e-13 * shift) {
+        return OptionalDouble.of((low + high) / 2);
+      }
+      for (int i = 0; i < n; i++) {
+        x[i] = (image[i] + shift * x[i]) / (high + shift);
+      }
+    }
+    return OptionalDouble.empty();
+  }
 
   static boolean isFinite(double[][] matrix) {
     return Stream.of(matrix).flatMapToDouble(DoubleStream::of).allMatch(Double::isFinite);

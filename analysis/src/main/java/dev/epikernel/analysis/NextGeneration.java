@@ -1,9 +1,8 @@
 package dev.epikernel.analysis;
 
-import java.util.Optional;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,9 +23,10 @@ public final class NextGeneration {
   private final RealMatrix v;
 
   /** Why F - V cannot be split into F and V, if it cannot. */
-private final Optional<String> unsplit;
+  private final Optional<String> unsplit;
 
-NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> unsplit) { this.unsplit = unsplit;
+  NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> unsplit) {
+    this.unsplit = unsplit;
     this.types = types;
     this.f = MatrixUtils.createRealMatrix(f);
     this.v = MatrixUtils.createRealMatrix(v);
@@ -39,12 +39,14 @@ NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> 
 
   /** The rates of new infection. */
   public double[][] f() {
-    checkSplit(); return f.getData();
+    checkSplit();
+    return f.getData();
   }
 
   /** The rates of leaving and of moving between types. */
   public double[][] v() {
-    checkSplit(); return v.getData();
+    checkSplit();
+    return v.getData();
   }
 
   /** The expected new infections of each type that one of each type causes. */
@@ -87,8 +89,14 @@ NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> 
     return Matrices.dominant(f.subtract(v).getData());
   }
 
-private void checkSplit() { if (unsplit.isPresent()) { throw new UndefinedException(unsplit.get()); } }
+  private void checkSplit() {
+    if (unsplit.isPresent()) {
+      throw new UndefinedException(unsplit.get());
+    }
+  }
 
-/** The largest rate in F or V, beside which a growth rate may be rounding. */
-double pace() { return Math.max(Matrices.largest(f.getData()), Matrices.largest(v.getData())); }
+  /** The largest rate in F or V, beside which a growth rate may be rounding. */
+  double pace() {
+    return Math.max(Matrices.largest(f.getData()), Matrices.largest(v.getData()));
+  }
 }

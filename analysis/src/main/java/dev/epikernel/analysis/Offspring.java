@@ -43,7 +43,8 @@ final class Offspring {
   private final List<List<Brood>> extras = new ArrayList<>();
 
   /** One event a generation if {@code step} is NaN, and otherwise one leap a generation. */
-  Offspring(Linearisation linear, double step) { linear.checkEvents();
+  Offspring(Linearisation linear, double step) {
+    linear.checkEvents();
     for (int type = 0; type < linear.types.size(); type++) {
       List<Brood> own = new ArrayList<>();
       List<Brood> besides = new ArrayList<>();

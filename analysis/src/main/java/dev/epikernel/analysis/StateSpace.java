@@ -24,7 +24,8 @@ final class StateSpace {
   final double[] rate;
   final int[] transition;
 
-  private final int[] counts; private final long memory = Runtime.getRuntime().maxMemory();
+  private final int[] counts;
+  private final long memory = Runtime.getRuntime().maxMemory();
 
   StateSpace(Model model, int mostStates) {
     dynamics = new Dynamics(model);
@@ -52,7 +53,9 @@ final class StateSpace {
       for (int i = 0; i < width; i++) {
         state[i] = states.count(from, i);
       }
-      firsts.addInt(targets.size()); checkMemory(states.size(), targets.size()); double[] own = jumpRates(state);
+      firsts.addInt(targets.size());
+      checkMemory(states.size(), targets.size());
+      double[] own = jumpRates(state);
       for (int j = 0; j < own.length; j++) {
         if (own[j] > 0) {
           targets.addInt(states.number(after(state, j)));
@@ -133,8 +136,13 @@ final class StateSpace {
     return true;
   }
 
-/** The bytes for a state and for a jump allow for lists that grow and are then copied. */
-private void checkMemory(int states, int jumps) {
-if (states * (10.0 * width + 32) + 40.0 * jumps > 0.8 * memory) {
-throw new UndefinedException("the model can reach more than " + states + " states, the limit for Java's memory (-Xmx); the master equation is for small closed populations"); } }
+  /** The bytes for a state and for a jump allow for lists that grow and are then copied. */
+  private void checkMemory(int states, int jumps) {
+    if (states * (10.0 * width + 32) + 40.0 * jumps > 0.8 * memory) {
+      throw new UndefinedException(
+          "the model can reach more than "
+              + states
+              + " states, the limit for Java's memory (-Xmx); the master equation is for small closed populations");
+    }
+  }
 }

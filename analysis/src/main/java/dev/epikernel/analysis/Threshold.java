@@ -1,9 +1,9 @@
 package dev.epikernel.analysis;
 
-import java.util.function.DoubleUnaryOperator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 
 /** The search for the nearest value of a parameter at which R0 is 1. R0 need not be monotone. */
 final class Threshold {
@@ -35,7 +35,9 @@ final class Threshold {
 
   /** A geometric grid that is finest near the own value, and ends in 0. */
   private double point(int step) {
-    if (own == 0) { return step <= 0 ? 0 : 1e-9 * Math.pow(2, 0.75 * step); }
+    if (own == 0) {
+      return step <= 0 ? 0 : 1e-9 * Math.pow(2, 0.75 * step);
+    }
     double doublings = Math.abs(step) <= 20 ? step / 4.0 : step - Math.signum(step) * 15.0;
     return step == -80 ? 0 : own * Math.pow(2, doublings);
   }
@@ -43,22 +45,33 @@ final class Threshold {
   private double root(double before, double from, double to) {
     double here = gap.applyAsDouble(from);
     double there = gap.applyAsDouble(to);
-    if (Double.isNaN(here)) { return Double.isNaN(there) ? Double.NaN : crossing(to, lastPossible(to, from)); }
-    if (Double.isNaN(there)) { return crossing(from, lastPossible(from, to)); }
+    if (Double.isNaN(here)) {
+      return Double.isNaN(there) ? Double.NaN : crossing(to, lastPossible(to, from));
+    }
+    if (Double.isNaN(there)) {
+      return crossing(from, lastPossible(from, to));
+    }
     if (here > 0 && here < there - 1e-9 && here <= gap.applyAsDouble(before)) {
       // R0 turns round here, and may cross 1 twice between two points of the grid.
-      double turn = Bisection.root(value -> gap.applyAsDouble(value * (1 + 1e-7)) - gap.applyAsDouble(value), before, to);
+      double turn =
+          Bisection.root(
+              value -> gap.applyAsDouble(value * (1 + 1e-7)) - gap.applyAsDouble(value),
+              before,
+              to);
       return crossing((turn - from) * (to - from) > 0 ? from : before, turn);
     }
     return crossing(from, to);
   }
 
   private double lastPossible(double possible, double impossible) {
-    return Bisection.root(value -> Double.isNaN(gap.applyAsDouble(value)) ? 1 : -1, possible, impossible);
+    return Bisection.root(
+        value -> Double.isNaN(gap.applyAsDouble(value)) ? 1 : -1, possible, impossible);
   }
 
   private double crossing(double from, double to) {
-    if ((gap.applyAsDouble(from) > 0) == (gap.applyAsDouble(to) > 0)) { return Double.NaN; }
+    if ((gap.applyAsDouble(from) > 0) == (gap.applyAsDouble(to) > 0)) {
+      return Double.NaN;
+    }
     double root = Bisection.root(gap, from, to);
     return Math.abs(gap.applyAsDouble(root)) < 1e-6 ? root : Double.NaN;
   }

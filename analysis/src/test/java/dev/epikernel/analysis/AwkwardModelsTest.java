@@ -1,69 +1,99 @@
 package dev.epikernel.analysis;
 
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.epikernel.Model;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Models that are easy to get wrong, against values worked out by hand. */
 class AwkwardModelsTest {
   private static final String SIR = "compartment S=999,I=1,R; infected I; I->R @ 0.1*I; ";
 
-  private static Analysis of(String statements) { return Analysis.of(Model.parse(statements.replace(';', '\n'))); }
+  private static Analysis of(String statements) {
+    return Analysis.of(Model.parse(statements.replace(';', '\n')));
+  }
 
   private static void assertRefused(String reason, Executable figure) {
     String message = assertThrows(UndefinedException.class, figure).getMessage();
     assertTrue(message.contains(reason), message);
   }
 
-  private static void assertNoted(String note, Analysis analysis) { assertTrue(analysis.notes().toString().contains(note), analysis.notes()::toString); }
+  private static void assertNoted(String note, Analysis analysis) {
+    assertTrue(analysis.notes().toString().contains(note), analysis.notes()::toString);
+  }
 
   /** Kendall's J / (1 + J), where J is the integral of 0.1 exp(0.1 t - births up to t). */
   private static double kendall(DoubleUnaryOperator births) {
-    double sum = IntStream.range(0, 400_000).mapToDouble(k -> (k + 0.5) / 1000).map(t -> 1e-4 * Math.exp(0.1 * t - births.applyAsDouble(t))).sum();
+    double sum =
+        IntStream.range(0, 400_000)
+            .mapToDouble(k -> (k + 0.5) / 1000)
+            .map(t -> 1e-4 * Math.exp(0.1 * t - births.applyAsDouble(t)))
+            .sum();
     return sum / (1 + sum);
   }
 
-  @Test void slowFlowsLeaveTheStartItsOwnFigures() {
+  @Test
+  void slowFlowsLeaveTheStartItsOwnFigures() {
     for (String flow : List.of("compartment V; S->V @ 0.001*S", "S-> @ 0.001*S")) {
       Analysis analysis = of(SIR + "S->I @ 0.3*S*I/1000;" + flow);
       assertEquals(0.2, analysis.initialGrowthRate(), 1e-12);
-      assertEquals(kendall(t -> -300 * Math.expm1(-0.001 * t)), analysis.extinctionFromInitialState(), 1e-7);
+      assertEquals(
+          kendall(t -> -300 * Math.expm1(-0.001 * t)), analysis.extinctionFromInitialState(), 1e-7);
       assertEquals(flow.contains("V") ? 0 : 3, analysis.r0(), 1e-9);
       assertNoted("start", analysis);
     }
-    Analysis waning = of("compartment S=199,I=1,R=800; infected I; S->I @ 0.3*S*I/1000; I->R @ 0.1*I; R->S @ 0.02*R");
+    Analysis waning =
+        of(
+            "compartment S=199,I=1,R=800; infected I; S->I @ 0.3*S*I/1000; I->R @ 0.1*I; R->S @ 0.02*R");
     assertEquals(-0.04, waning.initialGrowthRate(), 1e-12);
-    assertEquals(kendall(t -> 0.3 * t + 12 * Math.expm1(-0.02 * t)), waning.extinctionFromInitialState(), 1e-7);
+    assertEquals(
+        kendall(t -> 0.3 * t + 12 * Math.expm1(-0.02 * t)),
+        waning.extinctionFromInitialState(),
+        1e-7);
   }
 
-  @Test void unlistedCarriersAreFound() {
-    Analysis water = of("compartment S=9999,I=1,R,W; infected I; S->I @ 0.00001*S*W; I->R @ 0.25*I; ->W @ 0.5*I; W-> @ 0.1*W");
+  @Test
+  void unlistedCarriersAreFound() {
+    Analysis water =
+        of(
+            "compartment S=9999,I=1,R,W; infected I; S->I @ 0.00001*S*W; I->R @ 0.25*I; ->W @ 0.5*I; W-> @ 0.1*W");
     assertEquals(0.0608495, water.growthRate(), 1e-7);
     assertEquals(2.0 / 3, water.extinctionFromInitialState(), 1e-12);
     assertNoted("W carries", water);
     assertEquals(3, of(SIR + "compartment E; S->E @ 0.3*S*I/1000; E->I @ E; R->S @ R").r0(), 1e-9);
-    assertEquals(Math.sqrt(4.5), of("compartment H=99,X=1,V=990,Y=10; infected X; H->X @ 0.15*H*Y/(H+X); X->H @ 0.1*X; V->Y @ 0.06*V*X/(H+X); Y->V @ 0.2*Y").r0(), 1e-12);
+    assertEquals(
+        Math.sqrt(4.5),
+        of("compartment H=99,X=1,V=990,Y=10; infected X; H->X @ 0.15*H*Y/(H+X); X->H @ 0.1*X; V->Y @ 0.06*V*X/(H+X); Y->V @ 0.2*Y")
+            .r0(),
+        1e-12);
   }
 
-  @ParameterizedTest @ValueSource(strings = {"N[g]", "(S[g]+I[g])"})
+  @ParameterizedTest
+  @ValueSource(strings = {"N[g]", "(S[g]+I[g])"})
   void emptyGroupChangesNoVerdict(String size) {
-    List<Equilibrium> found = of("dimension g=a,b; parameter N[g]=[1000,0]; compartment S[g]=N[g],I[g]; infected I; I[g]->S[g] @ 0.1*I[g]; S[g]->I[g] @ 0.3*S[g]*I[g]/" + size).equilibria();
+    List<Equilibrium> found =
+        of("dimension g=a,b; parameter N[g]=[1000,0]; compartment S[g]=N[g],I[g]; infected I; I[g]->S[g] @ 0.1*I[g]; S[g]->I[g] @ 0.3*S[g]*I[g]/"
+                + size)
+            .equilibria();
     assertEquals(List.of(false, true), found.stream().map(Equilibrium::stable).toList());
     assertEquals(0.2, found.get(0).eigenvalues().get(0).real(), 1e-12);
     assertEquals(2000.0 / 3, found.get(1).state().get("I[a]"), 1e-7);
   }
 
-  @Test void growthAndImportsLeaveAnR0() {
-    String growing = SIR + "let N=S+I+R; ->S @ 0.0001*N; S->I @ 0.3*S*I/N; S-> @ 0.00004*S; I-> @ 0.00004*I; R-> @ 0.00004*R;";
+  @Test
+  void growthAndImportsLeaveAnR0() {
+    String growing =
+        SIR
+            + "let N=S+I+R; ->S @ 0.0001*N; S->I @ 0.3*S*I/N; S-> @ 0.00004*S; I-> @ 0.00004*I; R-> @ 0.00004*R;";
     assertEquals(0.3 / 0.10004, of(growing).r0(), 1e-12);
     assertEquals(0.10004 / 0.3, of(growing).extinctionFromInitialState(), 1e-7);
     for (String imports : List.of("->I @ 0.01", "S->I @ 1e-5*S", "->I @ 1e-5*(S+R)")) {
@@ -73,7 +103,13 @@ class AwkwardModelsTest {
     }
   }
 
-  @ParameterizedTest @ValueSource(strings = {"S<->I @ 0.4*S*I/500-0.25*I", "I<->S @ I*(0.25-0.4*S/500)", "S<->I @ 0.5*S*I/500-0.25*I; I->S @ 0.1*I"})
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "S<->I @ 0.4*S*I/500-0.25*I",
+        "I<->S @ I*(0.25-0.4*S/500)",
+        "S<->I @ 0.5*S*I/500-0.25*I; I->S @ 0.1*I"
+      })
   void netRateHasAGrowthRateOnly(String transitions) {
     Analysis analysis = of("compartment S=495,I=5; infected I;" + transitions);
     assertEquals(0.15, analysis.growthRate(), 1e-12);
@@ -81,7 +117,16 @@ class AwkwardModelsTest {
     assertRefused("net rate", analysis::extinctionFromInitialState);
   }
 
-  @ParameterizedTest @ValueSource(strings = {"if(I>0,0.3*S*I/1000,0)", "if(I>=1,0.3*S*I/1000,0)", "if(I==0,0,0.3*S*I/1000)", "0.3*S*(1-1/(1+I/1000))", "0.3*S/(1+1000/I)", "0.3*S*(1-exp(-I/1000))"})
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "if(I>0,0.3*S*I/1000,0)",
+        "if(I>=1,0.3*S*I/1000,0)",
+        "if(I==0,0,0.3*S*I/1000)",
+        "0.3*S*(1-1/(1+I/1000))",
+        "0.3*S/(1+1000/I)",
+        "0.3*S*(1-exp(-I/1000))"
+      })
   void guardsAndDivisors(String rate) {
     Analysis analysis = of(SIR + "S->I @ " + rate);
     assertEquals(3, analysis.r0(), 1e-12);
@@ -90,23 +135,40 @@ class AwkwardModelsTest {
     assertFalse(analysis.equilibria().get(0).stable());
   }
 
-  @Test void doseResponse() {
-    Analysis analysis = of("compartment S=9999,I=1,R,W; infected I,W; S->I @ 0.5*S*(1-1/(1+W/10000)^0.25); I->R @ 0.2*I; ->W @ I; W-> @ 0.25*W");
+  @Test
+  void doseResponse() {
+    Analysis analysis =
+        of(
+            "compartment S=9999,I=1,R,W; infected I,W; S->I @ 0.5*S*(1-1/(1+W/10000)^0.25); I->R @ 0.2*I; ->W @ I; W-> @ 0.25*W");
     assertEquals(Math.sqrt(2.5), analysis.r0(), 1e-12);
     assertEquals(0.129436, analysis.growthRate(), 1e-6);
     assertEquals(0.5, analysis.extinctionFromInitialState(), 1e-12);
   }
 
-  @Test void thresholdsAreFoundAndPossible() {
+  @Test
+  void thresholdsAreFoundAndPossible() {
     for (double beta : new double[] {1.5, 1000}) {
-      assertEquals(1 - Math.sqrt(0.1 / beta), of(SIR + "parameter p=0.35; S->I @ " + beta + "*(1-p)^2*S*I/1000").threshold("p"), 1e-9);
+      assertEquals(
+          1 - Math.sqrt(0.1 / beta),
+          of(SIR + "parameter p=0.35; S->I @ " + beta + "*(1-p)^2*S*I/1000").threshold("p"),
+          1e-9);
     }
     assertEquals(0.99, of(SIR + "parameter p=0.35; S->I @ 10*(1-p)*S*I/1000").threshold("p"), 1e-9);
-    assertRefused("negative", () -> of("parameter p=0.3; compartment S=1000*(1-p),V=1000*p,I=1; infected I; S->I @ 3e-4*S*I; V->I @ 1.5e-4*V*I; I-> @ 0.1*I").threshold("p"));
+    assertRefused(
+        "negative",
+        () ->
+            of("parameter p=0.3; compartment S=1000*(1-p),V=1000*p,I=1; infected I; S->I @ 3e-4*S*I; V->I @ 1.5e-4*V*I; I-> @ 0.1*I")
+                .threshold("p"));
   }
 
-  @Test void contradictionsAreReported() {
-    assertRefused("contradict", of("compartment S=900,I=100; infected I; S->I @ 1e-5*S*I^2; I-> @ 0.1*I")::extinctionFromInitialState);
-    assertRefused("contradict", of("compartment E=1,I=4; infected E,I; E->I @ E; I->E @ I; ->I @ I; I-> @ (I-3*E)*1")::r0);
+  @Test
+  void contradictionsAreReported() {
+    assertRefused(
+        "contradict",
+        of("compartment S=900,I=100; infected I; S->I @ 1e-5*S*I^2; I-> @ 0.1*I")
+            ::extinctionFromInitialState);
+    assertRefused(
+        "contradict",
+        of("compartment E=1,I=4; infected E,I; E->I @ E; I->E @ I; ->I @ I; I-> @ (I-3*E)*1")::r0);
   }
 }

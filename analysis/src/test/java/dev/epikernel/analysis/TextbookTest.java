@@ -108,7 +108,8 @@ class TextbookTest {
   void whatDoesNotExistSaysWhy() {
     Analysis imported =
         Analysis.of(model("compartment I; infected I; arrival: -> I @ 3; I -> @ I"));
-    assertEquals(0, imported.r0()); assertTrue(imported.notes().get(0).contains("arrival"));
+    assertEquals(0, imported.r0());
+    assertTrue(imported.notes().get(0).contains("arrival"));
     assertEquals(3, imported.equilibria().get(0).state().get("I"), 1e-10);
     assertTrue(
         assertThrows(

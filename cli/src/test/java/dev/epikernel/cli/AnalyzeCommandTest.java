@@ -19,7 +19,8 @@ class AnalyzeCommandTest {
         List.of(
             "\"r0\":2,",
             "\"r_effective\":1.8,",
-            "\"growth_rate\":1,", "\"initial_growth_rate\":1,",
+            "\"growth_rate\":1,",
+            "\"initial_growth_rate\":1,",
             "\"offspring_radius\":1.33",
             "\"extinction\":{\"per_individual\":{\"I\":0.",
             "\"kind\":\"endemic\"",

@@ -51,7 +51,8 @@ final class DifferentialChecks {
     double[] state = analysis.naiveState();
     double[] rates = runner.model.rates(state);
     List<Integer> infected = runner.model.infected();
-    if (jacobian.getNorm1() == 0 || !analysis.settles()
+    if (jacobian.getNorm1() == 0
+        || !analysis.settles()
         || IntStream.range(0, rates.length)
             .anyMatch(
                 j ->

@@ -58,7 +58,11 @@ public final class Validation {
     List<Callable<CheckRunner>> work = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     models.forEach(
-        (name, given) -> { List<String> infected = Analysis.of(given).infected(); Model model = infected.size() > given.infected().size() ? given.withInfected(infected) : given; List<Setting> settings = Setting.of(model);
+        (name, given) -> {
+          List<String> infected = Analysis.of(given).infected();
+          Model model =
+              infected.size() > given.infected().size() ? given.withInfected(infected) : given;
+          List<Setting> settings = Setting.of(model);
           Analysis.of(model)
               .assumption()
               .ifPresent(

@@ -1,7 +1,5 @@
 package dev.epikernel.cli.internal.command;
 
-import java.util.function.DoubleUnaryOperator;
-
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.analysis.Analysis;
@@ -26,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -99,35 +98,105 @@ public final class AnalyzeCommand implements Runnable {
       throw new ModelException("--at must be a finite number, 0 or more");
     }
     Optional<MasterEquation> master = exact ? Optional.of(masterEquation(model)) : Optional.empty();
-    if (step.filter(value -> !(value > 0 && Double.isFinite(value))).isPresent()) { throw new ModelException("--step: the step must be a finite number above 0"); }
-Optional<InfectiousPeriod> infectious = period.map(AnalyzeCommand::parsePeriod);
-try (ReportWriter report = new ReportWriter(streams, json)) {
-report.add("r0", "R0", () -> new Numeric(analysis.r0()));
-report.add("r_effective", "R at the initial state", () -> new Numeric(analysis.effectiveReproductionNumber()));
-report.add("growth_rate", "Growth rate", () -> new Numeric(analysis.growthRate()));
-report.add("initial_growth_rate", "Initial growth rate", () -> new Numeric(analysis.initialGrowthRate()));
-report.add("doubling_time", "Doubling time", () -> new Numeric(analysis.doublingTime()));
-report.add("notes", "Notes", () -> ReportValue.row(Stream.concat(analysis.notes().stream(), Stream.of("the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles")).toList(), ReportValue.Text::new));
-report.add("next_generation", "Next generation", () -> nextGeneration(analysis.nextGeneration()));
-report.add("offspring_radius", "Offspring radius m", () -> new Numeric(analysis.branching().offspringRadius()));
-report.add("extinction", "Extinction probability", () -> extinction(analysis::branching, analysis::extinctionFromInitialState, analysis::extinctionFromInitialStateBy));
-step.ifPresent(h -> report.add("chain_binomial", "Chain binomial", () -> chainBinomial(analysis, h)));
-infectious.ifPresent(given -> report.add("infectious_period", "With that period", () -> period(analysis.withInfectiousPeriod(given))));
-if (!thresholds.isEmpty()) { report.add("threshold", "R0 = 1 at", () -> new Section(thresholds.stream().map(parameter -> figure(parameter, parameter, () -> analysis.threshold(parameter))).toList())); }
-report.add("sensitivity", "Sensitivity of R0", () -> ReportValue.named(analysis.sensitivity()));
-report.add("equilibria", "Equilibria", () -> ReportValue.row(analysis.equilibria(), equilibrium -> equilibrium(equilibrium, model)));
-master.ifPresent(equation -> report.add("exact", "Master equation", () -> exact(equation, model)));
-report.finish(); } }
+    if (step.filter(value -> !(value > 0 && Double.isFinite(value))).isPresent()) {
+      throw new ModelException("--step: the step must be a finite number above 0");
+    }
+    Optional<InfectiousPeriod> infectious = period.map(AnalyzeCommand::parsePeriod);
+    try (ReportWriter report = new ReportWriter(streams, json)) {
+      report.add("r0", "R0", () -> new Numeric(analysis.r0()));
+      report.add(
+          "r_effective",
+          "R at the initial state",
+          () -> new Numeric(analysis.effectiveReproductionNumber()));
+      report.add("growth_rate", "Growth rate", () -> new Numeric(analysis.growthRate()));
+      report.add(
+          "initial_growth_rate",
+          "Initial growth rate",
+          () -> new Numeric(analysis.initialGrowthRate()));
+      report.add("doubling_time", "Doubling time", () -> new Numeric(analysis.doublingTime()));
+      report.add(
+          "notes",
+          "Notes",
+          () ->
+              ReportValue.row(
+                  Stream.concat(
+                          analysis.notes().stream(),
+                          Stream.of(
+                              "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"))
+                      .toList(),
+                  ReportValue.Text::new));
+      report.add(
+          "next_generation", "Next generation", () -> nextGeneration(analysis.nextGeneration()));
+      report.add(
+          "offspring_radius",
+          "Offspring radius m",
+          () -> new Numeric(analysis.branching().offspringRadius()));
+      report.add(
+          "extinction",
+          "Extinction probability",
+          () ->
+              extinction(
+                  analysis::branching,
+                  analysis::extinctionFromInitialState,
+                  analysis::extinctionFromInitialStateBy));
+      step.ifPresent(
+          h -> report.add("chain_binomial", "Chain binomial", () -> chainBinomial(analysis, h)));
+      infectious.ifPresent(
+          given ->
+              report.add(
+                  "infectious_period",
+                  "With that period",
+                  () -> period(analysis.withInfectiousPeriod(given))));
+      if (!thresholds.isEmpty()) {
+        report.add(
+            "threshold",
+            "R0 = 1 at",
+            () ->
+                new Section(
+                    thresholds.stream()
+                        .map(
+                            parameter ->
+                                figure(parameter, parameter, () -> analysis.threshold(parameter)))
+                        .toList()));
+      }
+      report.add(
+          "sensitivity", "Sensitivity of R0", () -> ReportValue.named(analysis.sensitivity()));
+      report.add(
+          "equilibria",
+          "Equilibria",
+          () ->
+              ReportValue.row(
+                  analysis.equilibria(), equilibrium -> equilibrium(equilibrium, model)));
+      master.ifPresent(
+          equation -> report.add("exact", "Master equation", () -> exact(equation, model)));
+      report.finish();
+    }
+  }
 
-private ReportValue chainBinomial(Analysis analysis, double h) {
-Supplier<BranchingProcess> fromStart = () -> {
-if (analysis.startDiffers()) { throw new UndefinedException("the population changes even without infection, which is followed in continuous time only"); }
-return analysis.chainBinomial(h); };
-return new Section(List.of(
-figure("r0", "R0", () -> analysis.chainBinomial(h).nextGeneration().reproductionNumber()),
-entry("extinction", "extinction probability", () -> extinction(() -> analysis.chainBinomial(h), () -> fromStart.get().extinction(), t -> fromStart.get().extinctionBy(t))))); }
+  private ReportValue chainBinomial(Analysis analysis, double h) {
+    Supplier<BranchingProcess> fromStart =
+        () -> {
+          if (analysis.startDiffers()) {
+            throw new UndefinedException(
+                "the population changes even without infection, which is followed in continuous time only");
+          }
+          return analysis.chainBinomial(h);
+        };
+    return new Section(
+        List.of(
+            figure(
+                "r0", "R0", () -> analysis.chainBinomial(h).nextGeneration().reproductionNumber()),
+            entry(
+                "extinction",
+                "extinction probability",
+                () ->
+                    extinction(
+                        () -> analysis.chainBinomial(h),
+                        () -> fromStart.get().extinction(),
+                        t -> fromStart.get().extinctionBy(t)))));
+  }
 
-private static MasterEquation masterEquation(Model model) {
+  private static MasterEquation masterEquation(Model model) {
     try {
       return MasterEquation.of(model);
     } catch (UndefinedException e) {
@@ -187,13 +256,25 @@ private static MasterEquation masterEquation(Model model) {
     return ReportValue.row(List.of(rows), ReportValue::row);
   }
 
-  private ReportValue extinction(Supplier<BranchingProcess> process, DoubleSupplier fromStart, DoubleUnaryOperator byTime) {
-List<Entry> entries = new ArrayList<>(List.of(
-entry("per_individual", "from one individual", () -> ReportValue.named(process.get().extinctionPerIndividual())),
-figure("from_initial_state", "from the initial state", fromStart)));
-if (entries.stream().allMatch(entry -> entry.value() instanceof ReportValue.Absent)) { return entries.get(0).value(); }
-time.ifPresent(t -> entries.add(figure("by_time", "by t = " + Numbers.rounded(t, 6), () -> byTime.applyAsDouble(t))));
-return new Section(entries);
+  private ReportValue extinction(
+      Supplier<BranchingProcess> process, DoubleSupplier fromStart, DoubleUnaryOperator byTime) {
+    List<Entry> entries =
+        new ArrayList<>(
+            List.of(
+                entry(
+                    "per_individual",
+                    "from one individual",
+                    () -> ReportValue.named(process.get().extinctionPerIndividual())),
+                figure("from_initial_state", "from the initial state", fromStart)));
+    if (entries.stream().allMatch(entry -> entry.value() instanceof ReportValue.Absent)) {
+      return entries.get(0).value();
+    }
+    time.ifPresent(
+        t ->
+            entries.add(
+                figure(
+                    "by_time", "by t = " + Numbers.rounded(t, 6), () -> byTime.applyAsDouble(t))));
+    return new Section(entries);
   }
 
   private static ReportValue period(CrumpModeJagers process) {

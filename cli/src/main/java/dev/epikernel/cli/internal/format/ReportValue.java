@@ -1,11 +1,7 @@
 package dev.epikernel.cli.internal.format;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +24,15 @@ public sealed interface ReportValue {
   record Row(List<ReportValue> items) implements ReportValue {}
 
   /** {@code key} names it in JSON, {@code label} in text. */
-  record Entry(String key, String label, ReportValue value) { public String text(String indent, int width) { return (indent + label + " ".repeat(Math.max(0, width - label.length()) + 2) + value.text(indent + "  ")).replaceAll(" +\n", "\n"); } }
+  record Entry(String key, String label, ReportValue value) {
+    public String text(String indent, int width) {
+      return (indent
+              + label
+              + " ".repeat(Math.max(0, width - label.length()) + 2)
+              + value.text(indent + "  "))
+          .replaceAll(" +\n", "\n");
+    }
+  }
 
   record Section(List<Entry> entries) implements ReportValue {}
 
@@ -78,9 +82,11 @@ public sealed interface ReportValue {
       return Double.isFinite(figure.value()) ? Numbers.rounded(figure.value(), 10) : "undefined";
     }
     if (this instanceof Section section) {
-      int width = section.entries().stream().mapToInt(entry -> entry.label().length()).max().orElse(0);
+      int width =
+          section.entries().stream().mapToInt(entry -> entry.label().length()).max().orElse(0);
       return section.entries().stream()
-          .map(entry -> "\n" + entry.text(indent, width)).collect(Collectors.joining());
+          .map(entry -> "\n" + entry.text(indent, width))
+          .collect(Collectors.joining());
     }
     if (this instanceof Row row) {
       int shown = 12;
