@@ -34,7 +34,8 @@ final class Relaxation {
               ? null
               : Matrices.solve(system, IntStream.of(free).mapToDouble(i -> slope[i]).toArray())
                   .orElse(null);
-      double scale = DoubleStream.of(state).sum();
+      // The first size counts too, or a population that drains away would never reach 0.
+      double scale = Math.max(DoubleStream.of(start).sum(), DoubleStream.of(state).sum());
       if (back == null
           || IntStream.range(0, free.length)
               .anyMatch(i -> back[i] > state[free[i]] + 1e-13 * scale)) {
