@@ -79,8 +79,11 @@ final class DiseaseFreeStates {
       this.start = start;
       rest = Relaxation.settle(dynamics, start, true);
       // Those who only move to a counter, as the vaccinated may, have not died.
+      double[] rates = dynamics.rates(start);
       boolean deaths =
-          dynamics.changes.stream()
+          IntStream.range(0, rates.length)
+              .filter(j -> rates[j] > 0)
+              .mapToObj(dynamics.changes::get)
               .anyMatch(own -> own.stream().mapToDouble(Transition.Part::count).sum() < 0);
       ToDoubleFunction<double[]> living =
           state ->
