@@ -2,6 +2,7 @@ package dev.epikernel.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +22,11 @@ public final class NextGeneration {
   private final RealMatrix f;
   private final RealMatrix v;
 
-  NextGeneration(List<String> types, double[][] f, double[][] v) {
+  /** Why F - V cannot be split into F and V, if it cannot. */
+  private final Optional<String> unsplit;
+
+  NextGeneration(List<String> types, double[][] f, double[][] v, Optional<String> unsplit) {
+    this.unsplit = unsplit;
     this.types = types;
     this.f = MatrixUtils.createRealMatrix(f);
     this.v = MatrixUtils.createRealMatrix(v);
@@ -34,11 +39,13 @@ public final class NextGeneration {
 
   /** The rates of new infection. */
   public double[][] f() {
+    checkSplit();
     return f.getData();
   }
 
   /** The rates of leaving and of moving between types. */
   public double[][] v() {
+    checkSplit();
     return v.getData();
   }
 
@@ -80,5 +87,16 @@ public final class NextGeneration {
   /** The rate of exponential growth: the dominant eigenvalue of F - V. */
   public double growthRate() {
     return Matrices.dominant(f.subtract(v).getData());
+  }
+
+  private void checkSplit() {
+    if (unsplit.isPresent()) {
+      throw new UndefinedException(unsplit.get());
+    }
+  }
+
+  /** The largest rate in F or V, beside which a growth rate may be rounding. */
+  double pace() {
+    return Math.max(Matrices.largest(f.getData()), Matrices.largest(v.getData()));
   }
 }

@@ -58,7 +58,10 @@ public final class Validation {
     List<Callable<CheckRunner>> work = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     models.forEach(
-        (name, model) -> {
+        (name, given) -> {
+          List<String> infected = Analysis.of(given).infected();
+          Model model =
+              infected.size() > given.infected().size() ? given.withInfected(infected) : given;
           List<Setting> settings = Setting.of(model);
           Analysis.of(model)
               .assumption()
