@@ -8,6 +8,7 @@ import static org.objectweb.asm.Opcodes.DCONST_0;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -172,13 +173,22 @@ final class VectorEmitter extends Emitter {
   }
 
   private void toBits() {
-    pinClass(DOUBLES);
-    call(DOUBLES, "reinterpretAsLongs", "()" + type(LONGS));
+    reinterpret(DOUBLES, LONGS);
   }
 
   private void fromBits() {
-    pinClass(LONGS);
-    call(LONGS, "reinterpretAsDoubles", "()" + type(DOUBLES));
+    reinterpret(LONGS, DOUBLES);
+  }
+
+  /**
+   * The species is named, since C2 may inline a search for it too late to see that it is constant.
+   */
+  private void reinterpret(String from, String to) {
+    pinClass(from);
+    out.visitFieldInsn(GETSTATIC, to, species, SPECIES);
+    out.visitInsn(ICONST_0);
+    call(from, "reinterpretShape", "(" + SPECIES + "I)" + VECTOR);
+    out.visitTypeInsn(CHECKCAST, to);
   }
 
   /**
