@@ -142,6 +142,7 @@ public final class Analysis {
                       "'"
                           + dynamics.transitions.get(j).name()
                           + "' imports infection; R0, growth and extinction are those without imports"));
+      boolean immune = startsImmune();
       if (!settles()) {
         notes.add(
             "without infection the population "
@@ -151,8 +152,7 @@ public final class Analysis {
         notes.add(
             "the population changes even without infection: R0, the growth rate, the doubling time and extinction from one individual belong to the state that it settles to; R at the initial state, the initial growth rate and extinction from the initial state belong to the start");
       }
-      if (!Linearisation.whenRare(dynamics, naiveState())
-          .resembles(Linearisation.whenRare(dynamics, diseaseFreeState()))) {
+      if (immune) {
         notes.add(
             "some start immune: R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity");
       }
@@ -160,6 +160,11 @@ public final class Analysis {
       notes.add(e.getMessage());
     }
     return notes;
+  }
+
+  private boolean startsImmune() {
+    return !Linearisation.whenRare(dynamics, naiveState())
+        .resembles(Linearisation.whenRare(dynamics, diseaseFreeState()));
   }
 
   /** Whether the population comes to rest without infection, and does not die away. */
@@ -227,9 +232,18 @@ public final class Analysis {
   /** F, V and the next-generation matrix at the {@link #naiveState}. */
   public NextGeneration nextGeneration() {
     if (nextGeneration == null) {
-      nextGeneration = Linearisation.whenRare(dynamics, naiveState()).nextGeneration();
+      nextGeneration = invading(naiveState()).nextGeneration();
     }
     return nextGeneration;
+  }
+
+  /** What a few infected do at a disease-free state, held to what one whole individual does. */
+  private Linearisation invading(double[] state) {
+    Linearisation few = Linearisation.whenRare(dynamics, state);
+    double[] seeded = state.clone();
+    dynamics.infected.forEach(i -> seeded[i] = dynamics.isEmpty[i] ? 0 : dynamics.individual());
+    CrossChecks.oneIndividual(few, Linearisation.perHead(dynamics, seeded));
+    return few;
   }
 
   /** The basic reproduction number. */
@@ -261,7 +275,7 @@ public final class Analysis {
   }
 
   private NextGeneration atStart() {
-    return Linearisation.whenRare(dynamics, course(false).start).nextGeneration();
+    return invading(course(false).start).nextGeneration();
   }
 
   /**
@@ -270,6 +284,7 @@ public final class Analysis {
    */
   public double extinctionFromInitialState() {
     Linearisation.whenRare(dynamics, course(false).start).checkEvents();
+    checkIndividuals();
     if (initialGrowthRate() < 0) {
       CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber());
     }
@@ -284,9 +299,19 @@ public final class Analysis {
     if (!(time >= 0 && Double.isFinite(time))) {
       throw new IllegalArgumentException("the time must be finite and not negative, not " + time);
     }
+    checkIndividuals();
     return startDiffers()
         ? new EarlyOutbreak(dynamics, course(false).start).extinctionBy(time)
         : branching().extinctionBy(time);
+  }
+
+  private void checkIndividuals() {
+    double[] initial = model.initialState();
+    if (dynamics.individual() < 1
+        && dynamics.infected.stream().anyMatch(i -> initial[i] % 1 != 0)) {
+      throw new UndefinedException(
+          "the initial state is in proportions, and extinction depends on the number of infected");
+    }
   }
 
   /** The time in which the infection first doubles. */
@@ -319,7 +344,7 @@ public final class Analysis {
   private BranchingProcess branching(double step) {
     double[] initial = model.initialState();
     return new BranchingProcess(
-        Linearisation.whenRare(dynamics, diseaseFreeState()),
+        invading(diseaseFreeState()),
         step,
         dynamics.infected.stream().mapToDouble(i -> initial[i]).toArray());
   }
@@ -411,7 +436,11 @@ public final class Analysis {
                         + (r0() > 1 ? "above" : "below")
                         + " 1, or jumps over it, at every value of "
                         + parameter
-                        + " tried that leaves no initial count or rate negative"));
+                        + (own < 0 ? " up to 0" : " from 0 up")
+                        + " tried that leaves no initial count or rate negative"
+                        + (startsImmune()
+                            ? "; R0 counts the recovered as susceptible, so give the vaccinated a compartment of their own"
+                            : "")));
   }
 
   private boolean isPossible(String parameter, double value) {

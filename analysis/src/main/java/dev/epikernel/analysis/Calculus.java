@@ -4,12 +4,16 @@ import dev.epikernel.Model;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Operator;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * Values and exact first derivatives of a model's expressions at one state. Owned by one thread.
  */
 final class Calculus {
+  /** The size of one individual: 1, or a few millionths in a model of proportions. */
+  final double individual;
+
   private final List<Declaration> lets;
   private final double[] parameters;
   private final double[] letValues;
@@ -21,6 +25,7 @@ final class Calculus {
   private double trace;
 
   Calculus(Model model) {
+    individual = Arrays.stream(model.initialState()).sum() > 1.5 ? 1 : 2e-6;
     lets = model.lets();
     parameters = model.parameterValues();
     letValues = new double[lets.size()];
@@ -60,6 +65,8 @@ final class Calculus {
       return switch (apply.operator()) {
         case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
             apply.operator().apply(compared(a, b), compared(b, a), 0);
+        case MAX -> isPresent(a, b) ? a : isPresent(b, a) ? b : apply.operator().apply(a, b, 0);
+        case FLOOR, CEIL -> isWhole(a) ? a : apply.operator().apply(a, 0, 0);
         default -> apply.operator().apply(a, b, operands.size() > 2 ? value(operands.get(2)) : 0);
       };
     }
@@ -118,32 +125,34 @@ final class Calculus {
           first ? (b == 0 ? 0 : b * Math.pow(a, b - 1)) : a > 0 ? Math.pow(a, b) * Math.log(a) : 0;
       case IF -> operand == (Math.abs(a) > 0 ? 1 : 2) ? 1 : 0;
       case MIN -> a == b ? 0.5 : (a < b) == first ? 1 : 0;
-      case MAX -> a == b || (a > b) == first ? 1 : 0;
+      case MAX -> a == b || (isPresent(a, b) || (a > b && !isPresent(b, a))) == first ? 1 : 0;
+      case FLOOR, CEIL -> isWhole(a) ? 1 : 0;
       case ABS -> a < 0 ? -1 : 1;
       case EXP -> Math.exp(a);
       case LOG -> 1 / a;
       case SQRT -> 0.5 / Math.sqrt(a);
       case SIN -> Math.cos(a);
       case COS -> -Math.sin(a);
-      case LESS,
-          LESS_OR_EQUAL,
-          GREATER,
-          GREATER_OR_EQUAL,
-          EQUAL,
-          NOT_EQUAL,
-          AND,
-          OR,
-          NOT,
-          FLOOR,
-          CEIL ->
-          0;
+      case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, EQUAL, NOT_EQUAL, AND, OR, NOT -> 0;
     };
   }
 
   /** The guards I &gt;= 1 and I &gt; 0.5 ask whether anyone is there, which a trace is. */
   private double compared(double value, double bound) {
-    return trace > 0 && value >= trace && value < 1e6 * trace && bound >= 0.5 && bound <= 1
-        ? 1
-        : value;
+    return isPresent(value, bound) ? individual : value;
+  }
+
+  /** Whether a value is a trace, and the bound only tells somebody from nobody, as in max(I, 1). */
+  private boolean isPresent(double value, double bound) {
+    return isTrace(value) && bound >= 1e6 * trace && bound <= individual;
+  }
+
+  /** Whether a value counts whole individuals, whom rounding leaves as they are. */
+  private boolean isWhole(double value) {
+    return isTrace(value) && value % trace == 0;
+  }
+
+  private boolean isTrace(double value) {
+    return trace > 0 && value >= trace && value < 1e6 * trace;
   }
 }

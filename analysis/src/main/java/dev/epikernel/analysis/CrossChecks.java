@@ -49,6 +49,25 @@ final class CrossChecks {
     }
   }
 
+  /** The limit of few infected must not write off an infection that one whole individual starts. */
+  static void oneIndividual(Linearisation few, Linearisation one) {
+    if (few.resembles(one, 0.1)
+        || sign(few.nextGeneration()) >= 0
+        || sign(one.nextGeneration()) <= 0) {
+      return;
+    }
+    double whenFew = few.nextGeneration().reproductionNumber();
+    double whenOne = one.nextGeneration().reproductionNumber();
+    // A saturating rate may tip the balance by a little, and R0 is then still the limit's.
+    if (whenOne > 2 * whenFew) {
+      throw contradiction(
+          "the rates' derivatives give a reproduction number of "
+              + whenFew
+              + " but their values at one infected give "
+              + whenOne);
+    }
+  }
+
   private static int sign(NextGeneration next) {
     double growth = next.growthRate();
     return Math.abs(growth) <= MARGIN * next.pace() ? 0 : growth > 0 ? 1 : -1;

@@ -2,12 +2,14 @@ package dev.epikernel.analysis;
 
 import dev.epikernel.Model;
 import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
 import dev.epikernel.model.Transition;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
@@ -37,6 +39,7 @@ final class Dynamics {
 
   private final Calculus calculus;
   private final double[] initial;
+  private final Map<Integer, Boolean> net = new HashMap<>();
   private Dynamics withoutInfection;
 
   Dynamics(Model model) {
@@ -93,16 +96,19 @@ final class Dynamics {
   }
 
   private void findEmpty() {
-    double[] rates = rates(generic());
+    double[] crowded = rates(generic());
     IntStream.range(0, size).forEach(i -> isEmpty[i] = initial[i] == 0);
+    boolean inhabited = !infected.isEmpty() && Arrays.stream(initial).sum() > 0;
     boolean filled = true;
     while (filled) {
       filled = false;
-      for (int j = 0; j < rates.length; j++) {
+      double[] sparse = inhabited ? rates(generic()) : crowded;
+      for (int j = 0; j < crowded.length; j++) {
         Transition transition = transitions.get(j);
-        filled |= fill(transition.sources(), transition.targets(), rates[j]);
-        filled |=
-            transition.reversible() && fill(transition.targets(), transition.sources(), rates[j]);
+        // Births in proportion to a group do not fill it if it is empty.
+        double rate = transition.sources().isEmpty() && infections(j) == 0 ? sparse[j] : crowded[j];
+        filled |= fill(transition.sources(), transition.targets(), rate);
+        filled |= transition.reversible() && fill(transition.targets(), transition.sources(), rate);
       }
     }
     // An infection with no way in can still be introduced, unless its own group is empty.
@@ -155,13 +161,27 @@ final class Dynamics {
    * if it is reversible, with a target crowded.
    */
   boolean isNet(int j) {
+    return net.computeIfAbsent(j, this::hasOppositeFlows);
+  }
+
+  private boolean hasOppositeFlows(int j) {
     Transition transition = transitions.get(j);
-    if (!transition.reversible() && !(transition.rate() instanceof Expression.Sum)) {
+    boolean product = !transition.reversible() && !(transition.rate() instanceof Expression.Sum);
+    if (product && parts(List.of(transition.rate())).stream().noneMatch(Dynamics::isNegation)) {
+      return false;
+    }
+    if (standsForRemovalToo(j)) {
+      return true;
+    }
+    // A factor such as 1 - I / K turns negative whatever the sources hold.
+    if (product && calculus.at(generic()).value(transition.rate()) < 0) {
       return false;
     }
     for (Transition.Part source : transition.sources()) {
       double[] state = generic();
-      state[source.compartment()] = 0;
+      // A factor such as S - 1 counts the others, and is negative only where nobody is left.
+      state[source.compartment()] =
+          product ? Math.min(source.count(), state[source.compartment()] / 10) : 0;
       if (calculus.at(state).value(transition.rate()) < 0) {
         return true;
       }
@@ -175,6 +195,46 @@ final class Dynamics {
       }
     }
     return false;
+  }
+
+  /**
+   * Whether it has a difference, as in (b - g) I, by which infected who have no other exit breed.
+   */
+  private boolean standsForRemovalToo(int j) {
+    Transition transition = transitions.get(j);
+    if (!transition.reversible() && !transition.sources().isEmpty()) {
+      return false;
+    }
+    List<Expression> parts = parts(List.of(transition.rate()));
+    return parts.stream().anyMatch(Dynamics::isNegation)
+        && changes.get(j).stream()
+            .filter(part -> part.count() > 0)
+            .mapToInt(Transition.Part::compartment)
+            .anyMatch(i -> isInfected[i] && parts.contains(new Expression.Count(i)) && !hasExit(i));
+  }
+
+  private boolean hasExit(int compartment) {
+    return changes.stream()
+        .flatMap(List::stream)
+        .anyMatch(part -> part.compartment() == compartment && part.count() < 0);
+  }
+
+  private static boolean isNegation(Expression expression) {
+    return expression instanceof Expression.Apply apply && apply.operator() == Operator.NEGATE;
+  }
+
+  /** These expressions and all that they are made of, through lets too. */
+  private List<Expression> parts(List<Expression> wholes) {
+    List<Expression> parts = new ArrayList<>(wholes);
+    Set<Expression> seenLets = new HashSet<>();
+    for (int k = 0; k < parts.size(); k++) {
+      Expression next = parts.get(k);
+      parts.addAll(next.operands());
+      if (next instanceof Expression.Let let && seenLets.add(let)) {
+        parts.add(model.lets().get(let.index()).value());
+      }
+    }
+    return parts;
   }
 
   private double[] withTrace(double[] state, IntPredicate rare, double trace) {
@@ -216,18 +276,16 @@ final class Dynamics {
     IntStream.range(0, size).forEach(i -> isCounter[i] = !isInfected[i]);
     transitions.forEach(
         transition -> transition.sources().forEach(part -> isCounter[part.compartment()] = false));
-    Set<Expression> seenLets = new HashSet<>();
-    Deque<Expression> pending =
-        new ArrayDeque<>(transitions.stream().map(Transition::rate).toList());
-    while (!pending.isEmpty()) {
-      Expression next = pending.pop();
-      pending.addAll(next.operands());
-      if (next instanceof Expression.Count count) {
+    for (Expression part : parts(transitions.stream().map(Transition::rate).toList())) {
+      if (part instanceof Expression.Count count) {
         isCounter[count.index()] = false;
-      } else if (next instanceof Expression.Let let && seenLets.add(let)) {
-        pending.add(model.lets().get(let.index()).value());
       }
     }
+  }
+
+  /** The size of one individual. */
+  double individual() {
+    return calculus.individual;
   }
 
   String name(int compartment) {

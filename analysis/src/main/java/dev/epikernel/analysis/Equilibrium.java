@@ -25,6 +25,12 @@ public record Equilibrium(
     eigenvalues = List.copyOf(eigenvalues);
   }
 
+  /** Whether the eigenvalues decide stability. If not, {@link #stable} is no verdict. */
+  public boolean isDecided() {
+    return !eigenvalues.isEmpty()
+        && (stable || eigenvalues.stream().anyMatch(value -> value.real() > 0));
+  }
+
   /** The coefficients of the characteristic polynomial, from the leading 1 down to the constant. */
   public double[] characteristicPolynomial() {
     if (eigenvalues.size() > HIGHEST_DEGREE) {

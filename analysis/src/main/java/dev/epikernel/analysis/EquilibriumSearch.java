@@ -84,10 +84,33 @@ final class EquilibriumSearch {
     }
     List<Equilibrium> equilibria = new ArrayList<>();
     found.stream()
-        .filter(state -> Matrices.isFinite(dynamics.jacobian(state)))
+        .filter(this::hasJacobian)
         .sorted(Comparator.comparingDouble(this::infected))
         .forEach(state -> equilibria.add(describe(state)));
+    if (equilibria.isEmpty() && !found.isEmpty()) {
+      throw new UndefinedException(
+          "a rate has no derivative at the only states of rest found, so their stability is unknown");
+    }
     return equilibria;
+  }
+
+  /** A rate such as S I / N has none where nobody is left: its slope depends on the way there. */
+  private boolean hasJacobian(double[] state) {
+    double[][] jacobian = dynamics.jacobian(state);
+    if (!Matrices.isFinite(jacobian)) {
+      return false;
+    }
+    if (dynamics.infected.isEmpty()
+        || IntStream.range(0, state.length).anyMatch(i -> state[i] > 0 && !dynamics.isCounter[i])) {
+      return true;
+    }
+    double[] near = dynamics.generic();
+    Arrays.setAll(near, i -> dynamics.isInfected[i] ? 0 : 1e-20 * near[i]);
+    double[][] gap =
+        MatrixUtils.createRealMatrix(dynamics.jacobian(near))
+            .subtract(MatrixUtils.createRealMatrix(jacobian))
+            .getData();
+    return Matrices.largest(gap) <= 1e-9 * Matrices.largest(jacobian);
   }
 
   /**

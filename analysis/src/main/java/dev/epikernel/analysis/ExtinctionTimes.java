@@ -60,6 +60,7 @@ final class ExtinctionTimes {
     if ((double) n * band * band > MOST_OPERATIONS || (double) n * (2 * band + 1) > MOST_ENTRIES) {
       throw new UndefinedException(n + " states lead back to each other, too many to solve for");
     }
+    space.checkRoom(n * (16.0 * band + 48));
     // rows[i][band + j - i] is the rate from i to j.
     double[][] rows = new double[n][2 * band + 1];
     double[] out = new double[n];

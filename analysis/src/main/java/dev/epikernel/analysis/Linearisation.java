@@ -50,6 +50,7 @@ final class Linearisation {
     dynamics.infected.forEach(i -> cleared[i] = 0);
     double[] rates = dynamics.rates(state);
     double[] imports = dynamics.rates(cleared);
+    double present = dynamics.infected.stream().mapToDouble(i -> state[i]).sum();
     double[][] shares = dynamics.gradients(state, true);
     double[][] rare = dynamics.gradientsWhenRare(cleared, i -> dynamics.isInfected[i]);
     for (int j = 0; j < rates.length; j++) {
@@ -72,6 +73,9 @@ final class Linearisation {
           shares[j][i] = i == dynamics.source(j) ? rates[j] / count : 0;
         } else if (!exact && slope != 0) {
           shares[j][i] *= caused / slope;
+        } else if (!exact && present > 0) {
+          // A rate that rises in steps has no slope to share it out by.
+          shares[j][i] = caused / present;
         }
       }
     }
@@ -176,6 +180,11 @@ final class Linearisation {
 
   /** Whether the infected do the same things in both, at the same rates to nine digits. */
   boolean resembles(Linearisation other) {
+    return resembles(other, 1e-9);
+  }
+
+  /** The same, to within a share of each type's total rate. */
+  boolean resembles(Linearisation other, double tolerance) {
     for (int type = 0; type < types.size(); type++) {
       Map<Map<Integer, Double>, Double> gaps = new HashMap<>();
       events.get(type).forEach(event -> gaps.merge(event.change(), event.rate(), Double::sum));
@@ -183,7 +192,8 @@ final class Linearisation {
           .events
           .get(type)
           .forEach(event -> gaps.merge(event.change(), -event.rate(), Double::sum));
-      if (gaps.values().stream().mapToDouble(Math::abs).sum() > 1e-9 * Math.abs(totalRate(type))) {
+      if (gaps.values().stream().mapToDouble(Math::abs).sum()
+          > tolerance * Math.abs(totalRate(type))) {
         return false;
       }
     }

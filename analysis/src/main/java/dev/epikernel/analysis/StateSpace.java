@@ -136,6 +136,14 @@ final class StateSpace {
     return true;
   }
 
+  /** Refuses work that needs more bytes than these states and jumps leave free. */
+  void checkRoom(double bytes) {
+    if (bytes + size * (4.0 * width + 48) + 16.0 * target.length > 0.7 * memory) {
+      throw new UndefinedException(
+          "solving for " + size + " states needs more than Java's memory (-Xmx)");
+    }
+  }
+
   /** The bytes for a state and for a jump allow for lists that grow and are then copied. */
   private void checkMemory(int states, int jumps) {
     if (states * (10.0 * width + 32) + 40.0 * jumps > 0.8 * memory) {

@@ -123,6 +123,10 @@ class AwkwardModelsTest {
         "if(I>0,0.3*S*I/1000,0)",
         "if(I>=1,0.3*S*I/1000,0)",
         "if(I==0,0,0.3*S*I/1000)",
+        "if(I>1e-9,0.3*S*I/1000,0)",
+        "0.3*S*floor(I)/1000",
+        "0.3*S*I/1000*I/max(I,1)",
+        "0.3*S*I/1000*I/max(1e-9,I)",
         "0.3*S*(1-1/(1+I/1000))",
         "0.3*S/(1+1000/I)",
         "0.3*S*(1-exp(-I/1000))"
@@ -169,6 +173,62 @@ class AwkwardModelsTest {
             ::extinctionFromInitialState);
     assertRefused(
         "contradict",
+        of(
+                "parameter k=-3; compartment E=1,I=4; infected E,I; E->I @ E; I->E @ I; ->I @ I; I-> @ (I+k*E)*1")
+            ::r0);
+    Analysis indicator = of(SIR + "S->I @ min(I,1)*0.3*S*I/1000");
+    assertRefused("contradict", indicator::r0);
+    assertRefused("contradict", indicator::growthRate);
+    assertRefused("contradict", indicator::branching);
+    assertRefused("contradict", of(SIR + "S->I @ 0.1*floor(3*S*I/1000.5)")::r0);
+  }
+
+  @Test
+  void differenceInsideAProductIsANetRate() {
+    for (String model :
+        List.of(
+            "compartment S=495,I=5; S->I @ I*(0.4*S/500-0.25)",
+            "compartment S=495,I=5; let f=0.4*S*I/500-0.25*I; S->I @ f",
+            "compartment I=5; ->I @ 0.15*I*(1-I/500)",
+            "parameter b=0.4,g=0.25; compartment I=5; ->I @ (b-g)*I")) {
+      Analysis analysis = of(model + "; infected I");
+      assertEquals(0.15, analysis.growthRate(), 1e-12, model);
+      assertRefused("net rate", analysis::r0);
+      assertRefused("net rate", analysis::extinctionFromInitialState);
+    }
+    assertRefused(
+        "net rate",
         of("compartment E=1,I=4; infected E,I; E->I @ E; I->E @ I; ->I @ I; I-> @ (I-3*E)*1")::r0);
+    assertEquals(3, of(SIR + "S->I @ 0.3*(S-1)*I/999").r0(), 1e-12);
+    assertEquals(3, of(SIR + "S->I @ 0.3*(1-I/3)*S*I/1000").r0(), 1e-12);
+    assertEquals(
+        0, of("compartment S=9,I=1; infected I; S->I @ (10-I)*I").extinctionFromInitialState());
+  }
+
+  @Test
+  void birthsInProportionLeaveAnEmptyGroupEmpty() {
+    List<Equilibrium> found =
+        of("dimension g=a,b; parameter N[g]=[1000,0]; compartment S[g]=N[g],I[g]; infected I; let T[g]=S[g]+I[g]; ->S[g] @ 0.1*T[g]; S[g]->I[g] @ 0.3*S[g]*I[g]/T[g]; S[g]-> @ 0.1*S[g]; I[g]-> @ 0.1*I[g]")
+            .equilibria();
+    assertEquals(List.of(1, 1), found.stream().map(each -> each.eigenvalues().size()).toList());
+    assertEquals(0.2, found.get(0).eigenvalues().get(0).real(), 1e-12);
+    assertEquals(-0.2, found.get(1).eigenvalues().get(0).real(), 1e-9);
+  }
+
+  @Test
+  void stabilityIsNoVerdictWithoutEigenvaluesThatDecideIt() {
+    assertRefused(
+        "no derivative",
+        of(SIR + "S->I @ 0.3*S*I/(S+I+R); S-> @ 0.01*S; I-> @ 0.01*I; R-> @ 0.01*R")::equilibria);
+    assertRefused("no derivative", of(SIR + "S->I @ 0.3*S*I^0.97/1000")::equilibria);
+    assertFalse(of(SIR + "S->I @ 0.125*S*I/1250").equilibria().get(0).isDecided());
+  }
+
+  @Test
+  void proportionsHaveGuardsButNoExtinction() {
+    String start = "compartment S=0.999,I=0.001; infected I; I-> @ 0.1*I; S->I @ ";
+    assertEquals(3, of(start + "if(I>1e-6,0.3,0)*S*I").r0(), 1e-12);
+    assertEquals(3, of(start + "if(I>0.5,0.05,0.3)*S*I").r0(), 1e-12);
+    assertRefused("proportions", of(start + "0.3*S*I")::extinctionFromInitialState);
   }
 }

@@ -23,7 +23,7 @@ class RandomModelsTest {
   private static final int MODELS = Integer.getInteger("models", 40);
   private static final int RUNS = 1000;
   private static final List<String> EQUAL_FORMS =
-      List.of("X/(K+X)", "(1-1/(1+X/K))", "if(X>0,X*(K+X)^(-1),0)");
+      List.of("X/(K+X)", "(1-1/(1+X/K))", "if(X>0,X*(K+X)^(-1),0)", "X/max(X,1e-9)*X/(K+X)");
 
   private static String text(int seed, int form, boolean imports) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -71,7 +71,10 @@ class RandomModelsTest {
       text.append("compartment V[g]; S[g]->V[g] @ " + random.nextDouble(0.0005, 0.003) + "*S[g];");
     }
     if (random.nextBoolean()) {
-      text.append("->S[g] @ 2000*n[g];");
+      text.append(
+          seed % 3 == 1
+              ? "->S[g] @ 0.002*(" + String.join("[g]+", people) + "[g]);"
+              : "->S[g] @ 2000*n[g];");
       people.forEach(each -> text.append(each + "[g]-> @ 0.002*" + each + "[g];"));
     }
     if (random.nextInt(4) == 0) {
@@ -112,7 +115,7 @@ class RandomModelsTest {
         grows == (analysis.r0() > 1) || analysis.notes().toString().contains("start immune"), text);
     assertEquals(
         grows, Collections.min(analysis.branching().extinctionPerIndividual().values()) < 1, text);
-    Analysis rewritten = analysis(seed, 1 + seed % 2, seed % 3 == 0);
+    Analysis rewritten = analysis(seed, 1 + seed / 3 % 3, seed % 3 == 0);
     assertEquals(analysis.r0(), rewritten.r0(), 1e-7, text);
     assertEquals(analysis.initialGrowthRate(), rewritten.initialGrowthRate(), 1e-9, text);
     assertEquals(

@@ -3,6 +3,7 @@ package dev.epikernel.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +44,19 @@ class AnalyzeCommandTest {
             .contains("never stop being infected"));
     Invocation.of("analyze seiqr-covid --exact").assertFails(2, "limit");
     Invocation.of("analyze sir --threshold bta").assertFails(2, "beta");
+  }
+
+  @Test
+  void stabilityAtTheThresholdIsNull() {
+    assertTrue(
+        Invocation.of("analyze sir --set beta=0.125 --set gamma=0.125 --json")
+            .out()
+            .contains("\"stable\" : null"));
+  }
+
+  @Test
+  void tooManyStatesForTheHeapAreExplained() throws IOException, InterruptedException {
+    Invocation.forked("-Xmx32m", "analyze seiqr-covid --exact").assertFails(2, "Java's memory");
   }
 
   @Test

@@ -122,7 +122,7 @@ public final class AnalyzeCommand implements Runnable {
                   Stream.concat(
                           analysis.notes().stream(),
                           Stream.of(
-                              "the search for equilibria is numerical: it can miss ones that are close together or far away, and does not look for cycles"))
+                              "the search for equilibria is numerical: it can miss ones that are close together or far away, leaves out those at which a rate has no derivative, and does not look for cycles"))
                       .toList(),
                   ReportValue.Text::new));
       report.add(
@@ -295,7 +295,13 @@ public final class AnalyzeCommand implements Runnable {
                     ? new ReportValue.Absent("the model does not say who is infected")
                     : new ReportValue.Text(equilibrium.endemic() ? "endemic" : "disease-free")),
             new Entry("state", "state", ReportValue.named(equilibrium.state())),
-            new Entry("stable", "stable", new ReportValue.Verdict(equilibrium.stable())),
+            new Entry(
+                "stable",
+                "stable",
+                equilibrium.isDecided()
+                    ? new ReportValue.Verdict(equilibrium.stable())
+                    : new ReportValue.Absent(
+                        "no eigenvalue decides it: the largest real part is 0")),
             new Entry(
                 "eigenvalues",
                 "eigenvalues (re, im)",
