@@ -43,4 +43,30 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- Vectors of several widths in one JVM mislead Java 17's C2, so those tests get their own. -->
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>widths</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>widths</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>widths</groups>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

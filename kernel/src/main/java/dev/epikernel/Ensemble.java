@@ -6,10 +6,12 @@ import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.ensemble.PathOutput;
 import dev.epikernel.internal.ensemble.Plan;
 import dev.epikernel.internal.ensemble.RowTimes;
+import dev.epikernel.internal.ensemble.StepAlignment;
 import dev.epikernel.internal.ensemble.SummaryOutput;
 import dev.epikernel.internal.ensemble.Watch;
 import dev.epikernel.internal.spec.ModelChecks;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -50,6 +52,9 @@ public final class Ensemble implements Serializable {
   private static final int DEFAULT_REPLICATES = 1000;
   private static final int MOST_THREADS = 1024;
 
+  /** With fewer replicates, shared streams give all parameter sets much the same error. */
+  private static final int FEW_REPLICATES = 100;
+
   private final Model model;
   private Method method = Method.DIRECT;
   private OptionalInt replicates = OptionalInt.empty();
@@ -59,6 +64,7 @@ public final class Ensemble implements Serializable {
   private Optional<double[]> times = Optional.empty();
   private OptionalDouble step = OptionalDouble.empty();
   private Sweep sweep = Sweep.NONE;
+  private Optional<Streams> streams = Optional.empty();
   private Optional<Consumer<String>> warnings = Optional.empty();
   private List<String> variables;
   private long first;
@@ -67,6 +73,11 @@ public final class Ensemble implements Serializable {
   private int width = Backend.AUTO.width();
   private Consumer<Progress> listener = progress -> {};
   private BooleanSupplier cancelled = () -> false;
+
+  /** The default step takes a pilot run, so it is kept while what it depends on stands. */
+  private record Chosen(Method method, Sweep sweep, double horizon, StepChoice.Choice choice) {}
+
+  private Optional<Chosen> chosen = Optional.empty();
 
   private Ensemble(Model model) {
     this.model = model;
@@ -100,14 +111,15 @@ public final class Ensemble implements Serializable {
         times.stream().flatMapToDouble(DoubleStream::of).boxed().toList(),
         step.orElse(Double.NaN),
         sweep,
+        streams.orElse(Streams.SHARED),
         variables,
         first,
         end);
   }
 
   /** Sets the method; by default {@link Method#DIRECT}. */
-  public Ensemble method(Method chosen) {
-    method = Objects.requireNonNull(chosen);
+  public Ensemble method(Method which) {
+    method = Objects.requireNonNull(which);
     return this;
   }
 
@@ -122,7 +134,10 @@ public final class Ensemble implements Serializable {
     return replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
   }
 
-  /** Sets the step of a stepped method; by default a round one is chosen from the model's rates. */
+  /**
+   * Sets the step of a stepped method; by default one that suits the model and divides the rows'
+   * spacing.
+   */
   public Ensemble step(double length) {
     step = OptionalDouble.of(Settings.positive("the step", length));
     return this;
@@ -138,13 +153,37 @@ public final class Ensemble implements Serializable {
     }
     return step.isPresent()
         ? step
-        : OptionalDouble.of(StepChoice.choose(model, method, sweep.over(model), horizon()));
+        : OptionalDouble.of(StepAlignment.dividing(choice().step(), rowTimes()));
+  }
+
+  private StepChoice.Choice choice() {
+    double horizon = horizon();
+    if (chosen
+        .filter(
+            last ->
+                last.method() == method && last.sweep().equals(sweep) && last.horizon() == horizon)
+        .isEmpty()) {
+      chosen =
+          Optional.of(
+              new Chosen(
+                  method,
+                  sweep,
+                  horizon,
+                  new StepChoice(model, method, sweep.over(model), horizon).choose()));
+    }
+    return chosen.orElseThrow().choice();
   }
 
   /** Runs the replicates for each of these parameter sets, in their order. */
   public Ensemble sweep(Sweep sets) {
     sets.names().forEach(model.names::inputs);
     sweep = sets;
+    return this;
+  }
+
+  /** Sets whether the parameter sets share their random streams; by default they do. */
+  public Ensemble streams(Streams sharing) {
+    streams = Optional.of(sharing);
     return this;
   }
 
@@ -186,8 +225,8 @@ public final class Ensemble implements Serializable {
   }
 
   /** Sets the seed; by default a random one. */
-  public Ensemble seed(long chosen) {
-    seed = chosen;
+  public Ensemble seed(long value) {
+    seed = value;
     return this;
   }
 
@@ -265,7 +304,10 @@ public final class Ensemble implements Serializable {
     return this;
   }
 
-  /** Reports a step that is too coarse, before a run, and a count that went negative, after it. */
+  /**
+   * Reports doubts about the settings, such as a coarse step, before a run, and a count that went
+   * negative, after it.
+   */
   public Ensemble onWarning(Consumer<String> callback) {
     warnings = Optional.of(callback);
     return this;
@@ -334,22 +376,61 @@ public final class Ensemble implements Serializable {
 
   private Plan plan(double[] rowTimes, boolean outcomes) {
     List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
-    warnings.ifPresent(callback -> ModelChecks.warnings(model.definition).forEach(callback));
+
     ParameterSets sets = sweep.over(model);
     double length = step().orElse(Double.NaN);
     StepChoice.checkReach(method, length, horizon());
-    if (step.isPresent()) {
-      warnings.ifPresent(
-          callback -> StepChoice.judge(model, method, sets, horizon(), length).ifPresent(callback));
-    }
+    warnings.ifPresent(callback -> doubts(length, rowTimes, outcomes).forEach(callback));
+    Streams sharing = streams.orElse(Streams.SHARED);
+    long base = seed;
     return new Plan(
         model.programs.get(method.algorithm, recorded, outcomes),
         sets,
         replicates(),
-        seed,
+        set -> sharing.seedOfSet(base, set),
         length,
         rowTimes,
         recorded);
+  }
+
+  /** What may make the results mean something else than the user thinks. */
+  private List<String> doubts(double length, double[] rowTimes, boolean outcomes) {
+    List<String> doubts = new ArrayList<>(ModelChecks.warnings(model.definition));
+    if (outcomes) {
+      ModelChecks.mixedInfected(model.definition).ifPresent(doubts::add);
+    }
+    if (streams.isEmpty()
+        && method.isStochastic()
+        && sweep.size() > Math.max(2, replicates())
+        && replicates() < FEW_REPLICATES) {
+      doubts.add(
+          "all "
+              + sweep.size()
+              + " parameter sets share the same luck, since they use the same random streams; to pool them or see their spread, use --streams independent");
+    }
+    if (method.isStepped() && (step.isPresent() || !choice().settled())) {
+      new StepChoice(model, method, sweep.over(model), horizon())
+          .judge(length, size())
+          .ifPresent(doubts::add);
+    }
+    boolean rowsMatter =
+        every.isPresent()
+            || times.isPresent()
+            || length < StepAlignment.spacing(rowTimes)
+            || variables.stream()
+                .anyMatch(name -> model.names.variable(name).kind() == Names.Kind.TRANSITION);
+    if (method.isStepped() && !method.traits().isContinuous() && rowsMatter) {
+      StepAlignment.firstBetween(length, rowTimes)
+          .ifPresent(
+              time ->
+                  doubts.add(
+                      "a step of "
+                          + Numbers.brief(length)
+                          + " does not divide the spacing of the rows: those between steps, from t = "
+                          + Numbers.brief(time)
+                          + " on, show the step before, so firings per row are uneven. Use a --step that divides it"));
+    }
+    return doubts;
   }
 
   private double horizon() {

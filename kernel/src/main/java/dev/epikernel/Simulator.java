@@ -38,7 +38,7 @@ public final class Simulator {
         settings.step.isPresent() || !method.isStepped()
             ? settings.step
             : OptionalDouble.of(
-                StepChoice.choose(model, method, Sweep.NONE.over(model), Double.NaN));
+                new StepChoice(model, method, Sweep.NONE.over(model), Double.NaN).choose().step());
     Program program = model.programs.get(method.algorithm, settings.counted, false);
     paused =
         new PausedReplicates(

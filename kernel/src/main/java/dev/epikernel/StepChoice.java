@@ -1,14 +1,17 @@
 package dev.epikernel;
 
 import dev.epikernel.internal.diagnosis.Pilot;
+import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.ensemble.LeapBias;
 import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Intervention;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Chooses the step of a stepped method, and judges one that was given. */
 final class StepChoice {
@@ -17,36 +20,143 @@ final class StepChoice {
 
   private static final double COARSE_RUNGE_KUTTA = 1;
 
+  /** The bias of a leap that is tolerated, and the part of it that is aimed at. */
+  private static final double MOST_BIAS = 0.02;
+
+  private static final double MARGIN = 0.9;
+
+  /** A larger bias says little of the bias at another step. */
+  private static final double MOST_SCALABLE_BIAS = 0.25;
+
+  /** A default step leaves a replicate at most this many draws, or else this many steps. */
+  private static final double MOST_DRAWS = 2e6;
+
+  private static final double MOST_STEPS = 20_000;
+
+  /** The instructions, some tens of milliseconds, that any job can spare for measuring the bias. */
+  private static final double SPARE_WORK = 3e7;
+
   /** How many points in the list of interventions are probed. */
   private static final int MOST_PHASES = 6;
 
-  private StepChoice() {}
+  /** A default step, and whether its bias is known to be tolerable or cannot be measured. */
+  record Choice(double step, boolean settled) {}
 
-  /** The shortest of the steps that the probed parameter sets call for. */
-  static double choose(Model model, Method method, ParameterSets sets, double runHorizon) {
-    return pilots(model, sets, runHorizon)
-        .mapToDouble(pilot -> pilot.step(method.traits()))
-        .min()
-        .orElseThrow();
+  private final Model model;
+  private final Method method;
+  private final ParameterSets sets;
+  private final double runHorizon;
+  private List<Pilot> pilots;
+
+  /** The run's horizon may be NaN for "none". */
+  StepChoice(Model model, Method method, ParameterSets sets, double runHorizon) {
+    this.model = model;
+    this.method = method;
+    this.sets = sets;
+    this.runHorizon = runHorizon;
   }
 
-  /** A warning if the step is coarse enough to distort the result. */
-  static Optional<String> judge(
-      Model model, Method method, ParameterSets sets, double runHorizon, double step) {
-    double pace =
-        method.traits().firesSingly()
-            ? 0
-            : pilots(model, sets, runHorizon).mapToDouble(Pilot::pace).max().orElseThrow();
-    if (step * pace <= (method.traits().isContinuous() ? COARSE_RUNGE_KUTTA : COARSE_LEAP)) {
+  /** The shortest of the steps that the probed parameter sets call for. */
+  Choice choose() {
+    double step =
+        pilots().stream().mapToDouble(pilot -> pilot.step(method.traits())).min().orElseThrow();
+    // A shorter run keeps the model's step, so that it is the start of the longer one.
+    double horizon =
+        DoubleStream.concat(model.horizon().stream(), DoubleStream.of(runHorizon))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    if (!method.traits().leaps() || horizon == 0) {
+      return new Choice(step, true);
+    }
+    double affordable =
+        Math.min(
+            step,
+            Numbers.roundDown(
+                2 * horizon / Math.max(MOST_DRAWS / model.definition.flowCount(), MOST_STEPS)));
+    while (true) {
+      Optional<LeapBias> bias = bias(step, horizon, Double.POSITIVE_INFINITY);
+      if (bias.isEmpty() || bias.get().share() <= MARGIN * MOST_BIAS) {
+        return new Choice(step, true);
+      }
+      step = Numbers.roundDown(bias.get().stepFor(MARGIN * MOST_BIAS));
+      if (step < affordable || bias.get().share() <= MOST_SCALABLE_BIAS) {
+        return new Choice(Math.max(step, affordable), step >= affordable);
+      }
+    }
+  }
+
+  /** A warning if the step distorts the result of a run of so many replicates. */
+  Optional<String> judge(double step, long replicates) {
+    if (method.traits().firesSingly() || runHorizon == 0) {
+      return Optional.empty();
+    }
+    Optional<LeapBias> bias =
+        method.traits().leaps()
+            ? bias(
+                step,
+                runHorizon,
+                Math.max(
+                    10 * SPARE_WORK,
+                    LeapBias.cost(meanField(), sets, runHorizon, step) * replicates / 30))
+            : Optional.empty();
+    if (bias.isPresent()) {
+      return bias.filter(found -> found.share() > MOST_BIAS).map(this::describe);
+    }
+    if (step * pace() <= (method.traits().isContinuous() ? COARSE_RUNGE_KUTTA : COARSE_LEAP)) {
       return Optional.empty();
     }
     return Optional.of(
         "a step of "
             + Numbers.brief(step)
             + " is coarse for this model, whose shortest time scale is about "
-            + Numbers.brief(Numbers.roundDown(1 / pace))
-            + ": the result will differ from the continuous-time one. The default step is "
-            + Numbers.brief(choose(model, method, sets, runHorizon)));
+            + Numbers.brief(Numbers.roundDown(1 / pace()))
+            + ": the result will differ from the continuous-time one. Use a smaller --step, or leave it out");
+  }
+
+  private String describe(LeapBias bias) {
+    return "a step of "
+        + Numbers.brief(bias.step())
+        + " is coarse for this model: it biases "
+        + model.definition.compartments().name(bias.compartment())
+        + " by "
+        + (bias.share() > 0.5 ? "more than 50" : "about " + Math.round(100 * bias.share()))
+        + "% near t = "
+        + Numbers.brief(
+            Math.rint(bias.time() / Numbers.roundDown(bias.time() / 100))
+                * Numbers.roundDown(bias.time() / 100))
+        + ". For less than 2%, use "
+        + (bias.share() > 0.5
+            ? "a far smaller --step"
+            : "--step " + Numbers.brief(Numbers.roundDown(bias.stepFor(MARGIN * MOST_BIAS))))
+        + (method.isStochastic() ? ", or an exact method, which has no bias" : ", or --method rk4");
+  }
+
+  /** The bias at a step, which is scaled from that at a longer one if that saves time. */
+  private Optional<LeapBias> bias(double step, double horizon, double mostWork) {
+    double cheap = LeapBias.cost(meanField(), sets, horizon, 1) / SPARE_WORK;
+    double probe =
+        step >= cheap
+            ? step
+            : Math.max(step, Numbers.roundDown(Math.min(cheap, COARSE_LEAP / pace())));
+    double cost = LeapBias.cost(meanField(), sets, horizon, probe);
+    if (cost > Math.min(mostWork, 1000 * SPARE_WORK)) {
+      return Optional.empty();
+    }
+    Optional<LeapBias> bias = LeapBias.measure(meanField(), sets, horizon, probe);
+    while (bias.isPresent()
+        && bias.get().share() > MOST_SCALABLE_BIAS
+        && probe > step
+        && 4 * cost < 10 * SPARE_WORK) {
+      probe = Math.max(step, probe / 4);
+      cost *= 4;
+      bias = LeapBias.measure(meanField(), sets, horizon, probe);
+    }
+    return bias.map(found -> found.at(step));
+  }
+
+  private Program meanField() {
+    return model.programs.get(Method.MEAN_FIELD.algorithm, List.of(), false);
   }
 
   static void checkReach(Method method, double step, double horizon) {
@@ -59,27 +169,36 @@ final class StepChoice {
     }
   }
 
-  private static Stream<Pilot> pilots(Model model, ParameterSets sets, double runHorizon) {
-    double horizon = model.horizon().orElse(runHorizon);
-    int interventions = model.interventions().size();
-    return sets.extremes()
-        .boxed()
-        .flatMap(
-            set ->
-                IntStream.rangeClosed(0, MOST_PHASES)
-                    .map(phase -> (int) Math.ceil((double) phase * interventions / MOST_PHASES))
-                    .distinct()
-                    .mapToObj(
-                        applied -> {
-                          double[] overrides = new double[model.overrides.length];
-                          sets.fill(set, overrides);
-                          Evaluator start = Evaluator.factoredAtStart(model.definition, overrides);
-                          model.interventions().stream()
-                              .limit(applied)
-                              .flatMap(intervention -> intervention.actions().stream())
-                              .forEach(action -> anticipate(action, start));
-                          return new Pilot(model.definition, start, horizon);
-                        }));
+  private double pace() {
+    return pilots().stream().mapToDouble(Pilot::pace).max().orElseThrow();
+  }
+
+  private List<Pilot> pilots() {
+    if (pilots == null) {
+      int interventions = model.interventions().size();
+      int[] phases =
+          IntStream.rangeClosed(0, MOST_PHASES)
+              .map(phase -> (int) Math.ceil((double) phase * interventions / MOST_PHASES))
+              .distinct()
+              .toArray();
+      pilots =
+          sets.extremes()
+              .boxed()
+              .flatMap(set -> IntStream.of(phases).mapToObj(applied -> pilot(set, applied)))
+              .toList();
+    }
+    return pilots;
+  }
+
+  private Pilot pilot(long set, int applied) {
+    double[] overrides = new double[model.overrides.length];
+    sets.fill(set, overrides);
+    Evaluator start = Evaluator.factoredAtStart(model.definition, overrides);
+    model.interventions().stream()
+        .limit(applied)
+        .flatMap(intervention -> intervention.actions().stream())
+        .forEach(action -> anticipate(action, start));
+    return new Pilot(model.definition, start, model.horizon().orElse(runHorizon));
   }
 
   /**

@@ -16,6 +16,7 @@ record StoredEnsemble(
     List<Double> times,
     double step,
     Sweep sweep,
+    Streams streams,
     List<String> variables,
     long first,
     long end)
@@ -26,6 +27,7 @@ record StoredEnsemble(
             .method(method)
             .seed(seed)
             .sweep(sweep)
+            .streams(streams)
             .range(first, end)
             .record(variables.toArray(String[]::new));
     IntStream.of(replicates).filter(count -> count > 0).forEach(ensemble::replicates);

@@ -46,7 +46,7 @@ public final class Summary implements Serializable {
       throw new IllegalArgumentException(
           "only summaries of the same parameter set, times and variables can be merged");
     }
-    Tally both = new Tally(times.length, variables.size(), 0);
+    Tally both = new Tally(times.length, variables.size());
     both.merge(tally);
     both.merge(other.tally);
     return new Summary(times, variables, set, both);

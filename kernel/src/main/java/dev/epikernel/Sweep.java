@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * Parameter sets: values for some of a model's parameters or initial counts. Ranges and grids are
  * worked out as they are needed, so their size costs no memory. Immutable.
  *
- * <p>All sets of a run use the same random streams, so that they can be compared with little noise.
+ * <p>By default all sets of a run use the same random streams; see {@link Streams}.
  */
 public final class Sweep implements Serializable {
   private static final long serialVersionUID = 1;

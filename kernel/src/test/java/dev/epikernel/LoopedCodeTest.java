@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +88,7 @@ class LoopedCodeTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("widths")
   void everyWidthGivesTheSameBits(Method method) {
     Ensemble ensemble =
         briefly(method, structured(4, 3))

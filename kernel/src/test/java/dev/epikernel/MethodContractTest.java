@@ -19,6 +19,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,7 @@ class MethodContractTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("widths")
   void catalogueIsTheSameAtEveryWidth(Method method) {
     for (String name : Catalogue.names()) {
       double horizon =
@@ -50,6 +52,7 @@ class MethodContractTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("widths")
   void randomModelsAreTheSameAtEveryWidth(Method method) {
     for (int seed = 0; seed < 6; seed++) {
       Model model = Runs.random(seed, 2 + 2 * seed, seed == 5 ? 150 : 1 + 5 * seed);
@@ -95,14 +98,14 @@ class MethodContractTest {
   void rowsAndReplicateCountsChangeNothing(Method method) {
     for (Model model : List.of(Catalogue.load("sirs-influenza"), Runs.random(7, 4, 9))) {
       String variable = model.compartments().get(1).name();
-      double[] sparse = Runs.last(Runs.ensemble(method, model).replicates(300).times(2), variable);
-      double[] dense =
-          Runs.last(Runs.ensemble(method, model).replicates(70).until(2).every(0.0137), variable);
+      // A default step would be fitted to the rows.
+      Ensemble run = Runs.ensemble(method, model).times(2);
+      run.step().ifPresent(run::step);
+      double[] sparse = Runs.last(run.replicates(300), variable);
+      double[] dense = Runs.last(run.replicates(70).until(2).every(0.0137), variable);
       assertArrayEquals(Arrays.copyOf(sparse, 70), dense);
       DoubleStream.Builder midway = DoubleStream.builder();
-      Runs.ensemble(method, model)
-          .replicates(70)
-          .times(2, 5)
+      run.times(2, 5)
           .record(variable, model.transitions().get(0).name())
           .paths(path -> midway.add(path.value(0, 0)));
       assertArrayEquals(dense, midway.build().toArray());

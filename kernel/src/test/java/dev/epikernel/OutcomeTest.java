@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -57,5 +58,25 @@ class OutcomeTest {
         .replicates(50_000)
         .outcomes(outcome -> peaks.add(outcome.peak()));
     Chance.assertShare(1.0 / 7, peaks.build().toArray(), peak -> peak >= 3);
+  }
+
+  /** The final size solves log(9999 / S) = 2 (10000 - S) / 10000. */
+  @Test
+  void reservoirIsCountedOnlyIfListedAndThenWithAWarning() {
+    Model model =
+        Runs.model(
+            "compartment S = 9999, I = 1, R, W; infected I; until 2000; S -> I @ 0.00001 * S * W; I -> R @ 0.25 * I; -> W @ 0.5 * I; W -> @ 0.1 * W");
+    List<String> warnings = new ArrayList<>();
+    Runs.ensemble(Method.RK4, model)
+        .onWarning(warnings::add)
+        .outcomes(outcome -> assertEquals(7967.5, outcome.infections(), 0.5));
+    Runs.ensemble(Method.RK4, model.withInfected(List.of("I", "R")))
+        .onWarning(warnings::add)
+        .outcomes(outcome -> {});
+    assertEquals(List.of(), warnings);
+    Runs.ensemble(Method.RK4, model.withInfected(List.of("I", "W")))
+        .onWarning(warnings::add)
+        .outcomes(outcome -> {});
+    assertTrue(warnings.get(0).contains("count W together with I"), warnings.get(0));
   }
 }

@@ -2,6 +2,7 @@ package dev.epikernel;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -88,5 +89,25 @@ class SweepTest {
       throws IOException {
     Path file = Files.writeString(folder.resolve("sets.csv"), text.replace('/', '\n'));
     Runs.assertFails(ModelException.class, () -> Sweep.read(file), phrase);
+  }
+
+  /** An outbreak from one case dies out with chance 1 / R0, here 1 / 2 on average. */
+  @Test
+  void independentStreamsGiveEachSetItsOwnLuck() {
+    List<String> warnings = new ArrayList<>();
+    Ensemble draws =
+        Runs.ensemble(
+                Method.DIRECT,
+                "compartment I = 1; parameter b = 0.2; until 400; I -> 2 I @ b * I; I -> @ 0.1 * I; when I > 50: stop")
+            .sweep(Sweep.range("b", 0.199, 0.201, 2000))
+            .replicates(1)
+            .times(1e4)
+            .onWarning(warnings::add);
+    Runs.last(draws, "I");
+    assertTrue(warnings.remove(0).contains("--streams independent"));
+    double[] ends = Runs.last(draws.streams(Streams.INDEPENDENT), "I");
+    Chance.assertShare(0.5, ends, infected -> infected == 0);
+    assertArrayEquals(ends, Runs.last(draws.copy(), "I"));
+    assertEquals(List.of(), warnings);
   }
 }

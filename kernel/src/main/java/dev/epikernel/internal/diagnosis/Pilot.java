@@ -195,14 +195,13 @@ public final class Pilot {
     double growth = 0;
     double earlier = 0;
     for (int round = 0; round < POWER_ITERATIONS; round++) {
-      for (int i = 0; i < state.length; i++) {
-        state[i] = base[i] + size * direction[i];
-      }
-      double[] nudged = rates();
+      double[] nudged = ratesAt(base, size, direction);
+      double[] further = ratesAt(base, 2 * size, direction);
       Arrays.fill(direction, 0);
       for (int j = 0; j < rates.length; j++) {
-        // A rate that is switched off by the nudge has a jump there, not a slope.
-        double slope = nudged[j] == 0 ? 0 : Math.abs(nudged[j] - rates[j]) / size;
+        // A jump lies within one of the two nudges, and is no slope.
+        double slope =
+            Math.min(Math.abs(nudged[j] - rates[j]), Math.abs(further[j] - nudged[j])) / size;
         for (Transition.Part change : changes.get(j)) {
           direction[change.compartment()] += Math.abs(change.count()) * slope;
         }
@@ -215,6 +214,11 @@ public final class Pilot {
     }
     System.arraycopy(base, 0, state, 0, base.length);
     return Math.sqrt(growth * earlier);
+  }
+
+  private double[] ratesAt(double[] base, double distance, double[] direction) {
+    Arrays.setAll(state, i -> base[i] + distance * direction[i]);
+    return rates();
   }
 
   /** An Euler step in which no compartment gives more than it has. */

@@ -65,6 +65,11 @@ public final class Program {
     return frame;
   }
 
+  /** The instructions in a step of one replicate, roughly. */
+  public long stepCost() {
+    return scheme.stepCost();
+  }
+
   /** The number of replicates that run side by side. */
   public int lanes() {
     return layout.stride();

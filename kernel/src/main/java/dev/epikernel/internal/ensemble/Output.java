@@ -22,6 +22,9 @@ public interface Output {
     /** Looks at a replicate after its last row. */
     default void end(int ticket, Block block, int lane) {}
 
+    /** Ends the batch, on the thread that filled it. */
+    default void close() {}
+
     /** Called for the batches in their order. */
     void deliver();
   }

@@ -4,6 +4,7 @@ import dev.epikernel.ModelException;
 import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Names;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Everything that decides a run's results. A <em>task</em> is one replicate of one parameter set;
@@ -13,25 +14,36 @@ public final class Plan {
   final Program program;
   final ParameterSets sets;
   final int replicates;
-  final long seed;
+
+  /** The seed of each parameter set. */
+  final LongUnaryOperator seeds;
+
   final double step;
   final double[] times;
+
+  /** The times at which the engine reads the rows. */
+  final double[] readAt;
+
   final List<Names.Variable> recorded;
 
   public Plan(
       Program program,
       ParameterSets sets,
       int replicates,
-      long seed,
+      LongUnaryOperator seeds,
       double step,
       double[] times,
       List<Names.Variable> recorded) {
     this.program = program;
     this.sets = sets;
     this.replicates = replicates;
-    this.seed = seed;
+    this.seeds = seeds;
     this.step = step;
     this.times = times;
+    readAt =
+        Double.isNaN(step) || program.frame().method().isContinuous()
+            ? times
+            : StepAlignment.snapped(step, times);
     this.recorded = recorded;
   }
 

@@ -1,6 +1,9 @@
 package dev.epikernel.internal.ensemble;
 
+import dev.epikernel.internal.summary.Staging;
 import dev.epikernel.internal.summary.Tally;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** One tally a parameter set, handed over in order as each is complete. */
 public final class SummaryOutput implements Output {
@@ -18,7 +21,9 @@ public final class SummaryOutput implements Output {
   private final Sink sink;
   private final int cells;
   private final int setsInBatch;
-  private Tally total;
+
+  /** The tallies of the sets in progress, which all threads add to. */
+  private final Map<Long, Tally> tallies = new ConcurrentHashMap<>();
 
   public SummaryOutput(Plan plan, long endTask, Sink sink) {
     this.plan = plan;
@@ -35,14 +40,16 @@ public final class SummaryOutput implements Output {
 
   @Override
   public long collectorBytes() {
-    return Math.min(BYTES_IN_CELL, 200L + 16L * plan.replicates) * cells * setsInBatch;
+    long ofTallies =
+        plan.sets.size() == 1 ? 0 : Math.min(BYTES_IN_CELL, 200L + 16L * plan.replicates);
+    return (ofTallies + 2 * Double.BYTES) * cells * setsInBatch;
   }
 
   @Override
   public Collector collector() {
     return new Collector() {
       // A batch need not start where a set does, so it may touch one more.
-      private final Tally[] tallies = new Tally[setsInBatch + 1];
+      private final Staging[] stagings = new Staging[setsInBatch + 1];
       private long first;
       private int count;
       private long skipped;
@@ -55,33 +62,35 @@ public final class SummaryOutput implements Output {
         skipped = firstTask % plan.replicates;
         sets = (int) ((skipped + tasks - 1) / plan.replicates) + 1;
         for (int i = 0; i < sets; i++) {
-          if (tallies[i] == null) {
-            tallies[i] = new Tally(plan.times.length, plan.recorded.size(), plan.replicates);
-          } else {
-            tallies[i].clear();
+          if (stagings[i] == null) {
+            stagings[i] = new Staging(plan.times.length, plan.recorded.size(), plan.replicates);
           }
+          stagings[i].open(
+              tallies.computeIfAbsent(
+                  firstTask / plan.replicates + i,
+                  set -> new Tally(plan.times.length, plan.recorded.size())));
         }
       }
 
       @Override
       public void rows(int ticket, int from, int to, double[] values) {
-        tallies[sets == 1 ? 0 : (int) ((skipped + ticket) / plan.replicates)].add(from, to, values);
+        stagings[sets == 1 ? 0 : (int) ((skipped + ticket) / plan.replicates)].add(
+            from, to, values);
+      }
+
+      @Override
+      public void close() {
+        for (int i = 0; i < sets; i++) {
+          stagings[i].close();
+        }
       }
 
       @Override
       public void deliver() {
         for (int i = 0; i < sets; i++) {
-          if (total == null) {
-            total = tallies[i];
-            tallies[i] = null;
-          } else {
-            total.merge(tallies[i]);
-          }
           long set = first / plan.replicates + i;
           if (first + count >= Math.min(endTask, (set + 1) * plan.replicates)) {
-            Tally complete = total;
-            total = null;
-            sink.accept(set, complete);
+            sink.accept(set, tallies.remove(set));
           }
         }
       }

@@ -44,7 +44,8 @@ final class Worker implements Work {
     firstTask = first;
     collector = results;
     results.open(first, count);
-    engine.run(this, count, plan.times);
+    engine.run(this, count, plan.readAt);
+    results.close();
     poll();
   }
 
@@ -66,8 +67,8 @@ final class Worker implements Work {
     } else {
       initialise(set, lane);
     }
-    // The stream does not depend on the set, so that sets can be compared with little noise.
-    lanes.seed(lane, plan.seed, task - set * plan.replicates);
+
+    lanes.seed(lane, plan.seeds.applyAsLong(set), task - set * plan.replicates);
     return false;
   }
 
@@ -113,7 +114,7 @@ final class Worker implements Work {
     return " (replicate "
         + task % plan.replicates
         + ", seed "
-        + plan.seed
+        + plan.seeds.applyAsLong(0)
         + (set.isEmpty() ? "" : ", " + set)
         + ")";
   }

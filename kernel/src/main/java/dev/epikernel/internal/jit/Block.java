@@ -64,6 +64,18 @@ public final class Block {
     }
   }
 
+  public void read(Slots from, int lane, double[] to) {
+    for (int i = 0; i < from.size(); i++) {
+      to[i] = get(from.at(i), lane);
+    }
+  }
+
+  public void write(Slots to, int lane, double[] from) {
+    for (int i = 0; i < to.size(); i++) {
+      set(to.at(i), lane, from[i]);
+    }
+  }
+
   public double[] reals() {
     return reals;
   }

@@ -56,7 +56,7 @@ public final class ReplicateStream implements UniformRandomProvider {
   }
 
   /** Stafford's thirteenth 64-bit finaliser, the one in SplitMix64. */
-  private static long mix(long value) {
+  public static long mix(long value) {
     long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
     z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
     return z ^ (z >>> 31);

@@ -19,8 +19,10 @@ import dev.epikernel.internal.state.Leap;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Transition;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 
 /**
  * The classical fourth-order Runge-Kutta method, on the equations dx/dt = the sum of each
@@ -49,6 +51,11 @@ public final class RungeKuttaMethod implements Scheme {
 
   private final Frame frame;
 
+  private final Switches switches;
+
+  /** Present if there are switches. */
+  private final Optional<PointRates> equations;
+
   private final Routine routine;
   private final Routine sideStep;
   private final Slot length;
@@ -58,6 +65,9 @@ public final class RungeKuttaMethod implements Scheme {
 
   private RungeKuttaMethod(Frame frame, LaneCompiler compiler) {
     this.frame = frame;
+    switches = new Switches(frame.system());
+    equations =
+        switches.any() ? Optional.of(new PointRates(frame, switches, compiler)) : Optional.empty();
     floor = frame.graph().slot(Pace.PARAMETER);
     length = frame.graph().slot(Pace.STEP);
     Procedure mark = frame.procedure();
@@ -68,7 +78,9 @@ public final class RungeKuttaMethod implements Scheme {
     routine = compiler.hot(begin(), stages(), mark, undo);
 
     Procedure side = frame.procedure();
-    step(side, frame.state(), frame.shown(), slopes -> {});
+    Conjunction smooth = new Conjunction(side);
+    step(side, frame.state(), frame.shown(), smooth, slopes -> {});
+    side.flag(smooth.holds().not());
     sideStep = compiler.hot(side);
   }
 
@@ -89,7 +101,8 @@ public final class RungeKuttaMethod implements Scheme {
   }
 
   /**
-   * Flags a lane where a rate is negative, a count ends negative or NaN, or a condition changes.
+   * Flags a lane where a rate is negative, a count ends negative or NaN, or a switch or condition
+   * changes.
    */
   private Procedure stages() {
     Procedure code = frame.procedure();
@@ -98,6 +111,7 @@ public final class RungeKuttaMethod implements Scheme {
         code,
         frame.ahead(),
         frame.ahead(),
+        fine,
         slopes -> {
           if (!frame.model().signed()) {
             slopes.requireRates(code.get(floor).over(frame.clock().step()), fine);
@@ -119,31 +133,40 @@ public final class RungeKuttaMethod implements Scheme {
     return code;
   }
 
-  private void step(Procedure code, Slots x, Slots after, Consumer<Slopes> atStart) {
+  private void step(
+      Procedure code, Slots x, Slots after, Conjunction smooth, Consumer<Slopes> atStart) {
     Real h = code.get(length);
     Real half = h.times(0.5);
     Real time = code.get(frame.time());
-    Slopes slopes = new Slopes(frame, code);
+    Slopes slopes = new Slopes(frame, switches, code);
     Slots trial = slopes.point();
     code.copy(x, trial);
     // Each slope joins the sum at once, so that few values are alive at a time.
     Slots sum = code.temporaries(x.size());
     Slots k = slopes.at(time);
     atStart.accept(slopes);
+    Supplier<Real> signature = code.carry(slopes.signature());
+    Consumer<Real> stage =
+        at -> {
+          slopes.at(at);
+          if (switches.any()) {
+            smooth.require(slopes.signature().equalTo(signature.get()));
+          }
+        };
     code.each(
         x.size(),
         () -> {
           code.set(sum, code.get(k));
           code.set(trial, code.get(x).plus(half.times(code.get(k))));
         });
-    slopes.at(time.plus(half));
+    stage.accept(time.plus(half));
     code.each(
         x.size(),
         () -> {
           code.set(sum, code.get(k).plus(code.get(sum).times(0.5)));
           code.set(trial, code.get(x).plus(half.times(code.get(k))));
         });
-    slopes.at(time.plus(half));
+    stage.accept(time.plus(half));
     Real third = h.times(1.0 / 3);
     code.each(
         x.size(),
@@ -151,9 +174,14 @@ public final class RungeKuttaMethod implements Scheme {
           code.set(sum, code.get(x).plus(third.times(code.get(sum).plus(code.get(k)))));
           code.set(trial, code.get(x).plus(h.times(code.get(k))));
         });
-    slopes.at(time.plus(h));
+    stage.accept(time.plus(h));
     code.each(
         x.size(), () -> code.set(after, code.get(sum).plus(third.times(0.5).times(code.get(k)))));
+    if (switches.any()) {
+      Real atEnd =
+          switches.signature(frame.lowering().hot(code, after, () -> frame.inside(time.plus(h))));
+      smooth.require(atEnd.equalTo(signature.get()));
+    }
   }
 
   @Override
@@ -165,6 +193,7 @@ public final class RungeKuttaMethod implements Scheme {
   public Stepper stepper(Block block, Diagnosis diagnosis) {
     boolean sprints =
         frame.outbreak().isEmpty() && !frame.isTimed() && frame.system().conditions().size() == 0;
+    PiecewiseStep piecewise = equations.map(own -> new PiecewiseStep(own, block)).orElse(null);
     return new Stepper() {
       private IntConsumer locator = lane -> {};
       private int rest;
@@ -254,9 +283,11 @@ public final class RungeKuttaMethod implements Scheme {
                 : time - block.get(frame.time(), lane);
         if (elapsed > 0) {
           block.set(length, lane, elapsed);
-          sideStep.runLane(0, block, lane);
-        }
-        if (!(elapsed > 0)) {
+          if (sideStep.runLane(0, block, lane)) {
+            piecewise.take(
+                lane, frame.state(), block.get(frame.time(), lane), elapsed, frame.shown());
+          }
+        } else {
           block.copy(frame.state(), frame.shown(), lane);
         }
         checkFinite(lane, frame.shown());
@@ -266,6 +297,11 @@ public final class RungeKuttaMethod implements Scheme {
       public void explain(int lane) {
         double lowest = block.get(floor, lane);
         block.set(frame.next(), lane, Leap.pendingEnd(frame, block, lane));
+        if (piecewise != null) {
+          double start = block.get(frame.time(), lane);
+          piecewise.take(
+              lane, frame.state(), start, block.get(frame.next(), lane) - start, frame.ahead());
+        }
         locator.accept(lane);
         double end = block.get(frame.next(), lane);
         // Once a count has gone negative, a bad rate is more likely the step's fault than the

@@ -31,12 +31,16 @@ final class Slopes {
   private final Slots slopes;
   private final Slots point;
   private final Slot moment;
+  private final Switches switches;
+  private final Slot signature;
   private final Runnable evaluation;
 
   /** The rates at the last point, if the code is unrolled. */
   private final List<Product> products = new ArrayList<>();
 
-  Slopes(Frame frame, Procedure code) {
+  Slopes(Frame frame, Switches switches, Procedure code) {
+    this.switches = switches;
+    signature = code.temporary(code.constant(0));
     this.frame = frame;
     this.code = code;
     flows = code.temporaries(frame.model().flowCount());
@@ -58,6 +62,11 @@ final class Slopes {
     return slopes;
   }
 
+  /** The {@link Switches#signature} at the last point. */
+  Real signature() {
+    return code.get(signature);
+  }
+
   /** Requires that no rate at the last point is below a value, which is 0 or less. */
   void requireRates(Real lowest, Conjunction fine) {
     if (!code.isUnrolled()) {
@@ -76,6 +85,9 @@ final class Slopes {
 
   private void evaluate() {
     Formulas formulas = frame.lowering().hot(code, point, () -> code.get(moment));
+    if (switches.any()) {
+      code.set(signature, switches.signature(formulas));
+    }
     Rates rates = new Rates(formulas, false);
     if (code.isUnrolled()) {
       collectLikeTerms(rates);

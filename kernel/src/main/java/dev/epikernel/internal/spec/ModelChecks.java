@@ -5,7 +5,12 @@ import dev.epikernel.internal.columns.SparseMatrix;
 import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** What is wrong, or may be, with running a model that has been read without fault. */
@@ -44,6 +49,35 @@ public final class ModelChecks {
       }
     }
     return false;
+  }
+
+  /**
+   * A warning if the infected are of kinds between which nobody moves, as people and a reservoir.
+   */
+  public static Optional<String> mixedInfected(Definition model) {
+    List<String> names = model.compartments().names().stream().map(Families::base).toList();
+    Map<String, Set<String>> kinds = new HashMap<>();
+    names.forEach(name -> kinds.computeIfAbsent(name, own -> new HashSet<>(Set.of(own))));
+    for (int j = 0; j < model.flowCount(); j++) {
+      List<Transition.Part> changes = model.flow(j).changes();
+      if (changes.size() == 2 && changes.get(0).count() * changes.get(1).count() < 0) {
+        Set<String> joined = kinds.get(names.get(changes.get(0).compartment()));
+        if (joined.addAll(kinds.get(names.get(changes.get(1).compartment())))) {
+          joined.forEach(name -> kinds.put(name, joined));
+        }
+      }
+    }
+    List<String> infected = model.infected().stream().map(names::get).distinct().toList();
+    List<String> others =
+        infected.stream().filter(name -> !kinds.get(infected.get(0)).contains(name)).toList();
+    return others.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "infections and peak count "
+                + String.join(", ", others)
+                + " together with "
+                + infected.get(0)
+                + ", though nobody moves between them; to count one kind alone, name only that in --infected");
   }
 
   /** A warning for each parameter that an intervention sets, but that those made from it ignore. */

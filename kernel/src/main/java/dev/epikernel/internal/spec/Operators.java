@@ -1,5 +1,7 @@
 package dev.epikernel.internal.spec;
 
+import dev.epikernel.model.Operator;
+
 /** Classes of operators that code is generated differently for. */
 public final class Operators {
   private Operators() {}
@@ -12,6 +14,18 @@ public final class Operators {
               true;
           default -> false;
         };
+  }
+
+  public static boolean compares(Formula.Apply apply) {
+    return jumps(apply) && apply.operator() != Operator.FLOOR && apply.operator() != Operator.CEIL;
+  }
+
+  /** Whether the value is 0 or 1. */
+  public static boolean isCondition(Formula.Apply apply) {
+    return compares(apply)
+        || apply.operator() == Operator.AND
+        || apply.operator() == Operator.OR
+        || apply.operator() == Operator.NOT;
   }
 
   /** Whether it takes tens of instructions. */

@@ -2,7 +2,6 @@ package dev.epikernel.internal.summary;
 
 import java.io.Serializable;
 import java.math.BigInteger;
-import java.util.Arrays;
 
 /** A whole number of any size that terms are added to. It holds only the digits that they touch. */
 final class Accumulator implements Serializable {
@@ -36,10 +35,6 @@ final class Accumulator implements Serializable {
         digits[other.first - first + i] += other.digits[i];
       }
     }
-  }
-
-  void clear() {
-    Arrays.fill(digits, 0);
   }
 
   /** The value over 2 to a power, which must divide it. */

@@ -1,7 +1,6 @@
 package dev.epikernel.internal.summary;
 
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A histogram of long keys, as fine as its range allows. A bin is the keys that agree but for their
@@ -10,7 +9,7 @@ import java.util.Arrays;
 class Bins implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private static final int[] NONE = {};
+  private static final char[] NONE = {};
 
   private final int mostBins;
   private final int mostShift;
@@ -21,7 +20,10 @@ class Bins implements Serializable {
   /** The bin that {@code counts[0]} stands for. */
   long first;
 
-  int[] counts = NONE;
+  /** The low 16 bits of each count. The high ones get an array only once some count needs them. */
+  char[] counts = NONE;
+
+  private char[] carries = NONE;
 
   long total;
 
@@ -42,12 +44,23 @@ class Bins implements Serializable {
   }
 
   final int count(long bin) {
-    return counts[(int) (bin - first)];
+    int at = (int) (bin - first);
+    return counts[at] | (carries.length == 0 ? 0 : carries[at] << Character.SIZE);
+  }
+
+  /** Adds to the count at a position in the array. */
+  final void increase(int at, int times) {
+    int sum = counts[at] + times;
+    counts[at] = (char) sum;
+    if (sum > Character.MAX_VALUE) {
+      carries = carries.length == 0 ? new char[counts.length] : carries;
+      carries[at] = (char) (carries[at] + (sum >>> Character.SIZE));
+    }
   }
 
   final void addKey(long key, int times) {
     include(key, key);
-    counts[(int) ((key >> shift) - first)] += times;
+    increase((int) ((key >> shift) - first), times);
     total += times;
   }
 
@@ -59,12 +72,13 @@ class Bins implements Serializable {
     int coarser = shift - other.shift;
     total += other.total;
     for (long bin = other.low >> other.shift; bin <= other.high >> other.shift; bin++) {
-      counts[(int) ((bin >> coarser) - first)] += other.count(bin);
+      increase((int) ((bin >> coarser) - first), other.count(bin));
     }
   }
 
   final void clearBins() {
-    Arrays.fill(counts, 0);
+    counts = NONE;
+    carries = NONE;
     low = Long.MAX_VALUE;
     high = Long.MIN_VALUE;
     shift = 0;
@@ -108,32 +122,22 @@ class Bins implements Serializable {
     long lowBin = newLow >> newShift;
     int needed = (int) ((newHigh >> newShift) - lowBin + 1);
     if (newShift != shift || lowBin < first || lowBin + needed > first + counts.length) {
-      int used = packLeft(newShift);
+      char[] lows = counts;
+      char[] highs = carries;
+      long oldFirst = first;
       // Slack on both sides keeps moves rare.
-      int[] target =
-          counts.length >= needed + needed / 16 ? counts : new int[needed + needed / 4 + 2];
-      first = lowBin - (target.length - needed) / 2;
-      int at = isEmpty() ? 0 : (int) ((low >> newShift) - first);
-      System.arraycopy(counts, 0, target, at, used);
-      Arrays.fill(target, 0, at, 0);
-      Arrays.fill(target, at + used, target.length, 0);
-      counts = target;
+      counts = new char[needed + needed / 4 + 2];
+      carries = NONE;
+      first = lowBin - (counts.length - needed) / 2;
+      for (long bin = low >> shift; !isEmpty() && bin <= high >> shift; bin++) {
+        int at = (int) (bin - oldFirst);
+        increase(
+            (int) ((bin >> (newShift - shift)) - first),
+            lows[at] | (highs.length == 0 ? 0 : highs[at] << Character.SIZE));
+      }
     }
     shift = newShift;
     low = newLow;
     high = newHigh;
-  }
-
-  /** Moves the counts to the start of their array, in bins of the new width; returns how many. */
-  private int packLeft(int newShift) {
-    if (isEmpty()) {
-      return 0;
-    }
-    for (long bin = low >> shift; bin <= high >> shift; bin++) {
-      int count = count(bin);
-      counts[(int) (bin - first)] = 0;
-      counts[(int) ((bin >> (newShift - shift)) - (low >> newShift))] += count;
-    }
-    return (int) ((high >> newShift) - (low >> newShift) + 1);
   }
 }

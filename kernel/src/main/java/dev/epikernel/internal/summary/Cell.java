@@ -10,8 +10,8 @@ public final class Cell extends Bins {
   /** Whole numbers are counted one by one while the largest and smallest differ by less. */
   public static final int EXACT_RANGE = 4096;
 
+  /** Null while the histogram is exact. */
   private Sketch sketch;
-  private boolean sketching;
 
   Cell() {
     super(EXACT_RANGE, 0);
@@ -45,7 +45,7 @@ public final class Cell extends Bins {
       include(least, most);
       int offset = (int) first;
       for (int i = from; i < to; i += stride) {
-        counts[(int) values[i] - offset]++;
+        increase((int) values[i] - offset, 1);
       }
       total += (to - from + stride - 1) / stride;
     } else {
@@ -54,7 +54,7 @@ public final class Cell extends Bins {
   }
 
   void merge(Cell other) {
-    if (other.sketching) {
+    if (other.sketch != null) {
       sketch().merge(other.sketch);
     } else if (other.isEmpty() || staysExact(other.low, other.high)) {
       addBins(other);
@@ -63,20 +63,12 @@ public final class Cell extends Bins {
     }
   }
 
-  void clear() {
-    clearBins();
-    if (sketching) {
-      sketch.clear();
-      sketching = false;
-    }
-  }
-
   public long size() {
-    return sketching ? sketch.count : total;
+    return sketch != null ? sketch.count : total;
   }
 
   public double mean() {
-    if (sketching) {
+    if (sketch != null) {
       return sketch.mean();
     }
     double size = (double) total;
@@ -85,13 +77,13 @@ public final class Cell extends Bins {
 
   /** The sample standard deviation; 0 for a single value. */
   public double sd() {
-    if (sketching) {
+    if (sketch != null) {
       return sketch.sd();
     }
     double centre = excess() / total;
     double squares = 0;
-    for (int i = 0, at = (int) (low - first); i <= (int) (high - low); i++) {
-      squares += counts[at + i] * (i - centre) * (i - centre);
+    for (int i = 0; i <= (int) (high - low); i++) {
+      squares += count(low + i) * (i - centre) * (i - centre);
     }
     return Math.sqrt(squares / Math.max(1, total - 1));
   }
@@ -100,28 +92,27 @@ public final class Cell extends Bins {
   public double quantile(double share) {
     // The product's rounding must not lift 0.07 * 100 above 7.
     long rank = Math.max(1, (long) Math.ceil(share * size() * (1 - 0x1p-50)));
-    return sketching ? sketch.valueOfRank(rank) : (double) keyOfRank(rank);
+    return sketch != null ? sketch.valueOfRank(rank) : (double) keyOfRank(rank);
   }
 
   /** The sum of the values' distances from the smallest. */
   private double excess() {
     long sum = 0;
-    for (int i = 0, at = (int) (low - first), last = (int) (high - low); i <= last; i++) {
-      sum += (long) counts[at + i] * i;
+    for (int i = 0, last = (int) (high - low); i <= last; i++) {
+      sum += (long) count(low + i) * i;
     }
     return (double) sum;
   }
 
   private boolean staysExact(long from, long to) {
-    return !sketching && Math.max(high, to) - Math.min(low, from) < EXACT_RANGE;
+    return sketch == null && Math.max(high, to) - Math.min(low, from) < EXACT_RANGE;
   }
 
   private Sketch sketch() {
-    if (!sketching) {
-      sketch = sketch == null ? new Sketch() : sketch;
+    if (sketch == null) {
+      sketch = new Sketch();
       pourInto(sketch);
       clearBins();
-      sketching = true;
     }
     return sketch;
   }

@@ -51,14 +51,6 @@ final class Moments implements Serializable {
     squares.add(other.squares);
   }
 
-  void clear() {
-    intSum = 0;
-    intSquaresLow = 0;
-    intSquaresHigh = 0;
-    sum.clear();
-    squares.clear();
-  }
-
   double mean(long count) {
     return quotient(total(), BigInteger.valueOf(count), decimals());
   }

@@ -55,16 +55,6 @@ final class Sketch implements Serializable {
     nonFinite += other.nonFinite;
   }
 
-  void clear() {
-    positive.clearBins();
-    negative.clearBins();
-    moments.clear();
-    count = 0;
-    zeros = 0;
-    fractional = false;
-    nonFinite = 0;
-  }
-
   double mean() {
     return nonFinite != 0 ? nonFinite : moments.mean(count);
   }

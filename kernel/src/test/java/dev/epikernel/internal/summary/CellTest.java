@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class CellTest {
   @Property(tries = 300, seed = "1")
@@ -40,7 +41,7 @@ class CellTest {
       part.add(values[i]);
       if (i == 0 || random.nextInt(100) == 0) {
         merged.merge(part);
-        part.clear();
+        part = new Cell();
       }
     }
 
@@ -66,5 +67,21 @@ class CellTest {
           expected, whole.quantile(percent / 100.0), kind == 0 ? 0 : Math.abs(expected) / 128);
       assertEquals(whole.quantile(percent / 100.0), merged.quantile(percent / 100.0));
     }
+  }
+
+  @Test
+  void countsPassSixteenBitsAndSurviveMoves() {
+    Cell cell = new Cell();
+    for (int i = 0; i < 200_000; i++) {
+      cell.add(7);
+    }
+    cell.add(1007);
+    Cell twice = new Cell();
+    twice.merge(cell);
+    twice.merge(cell);
+    assertEquals(7 + 1000.0 / 200_001, twice.mean(), 1e-14);
+    twice.add(1e6);
+    assertEquals(7, twice.quantile(0.9999));
+    assertEquals(400_003, twice.size());
   }
 }

@@ -6,6 +6,7 @@ import dev.epikernel.Method;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.RunReport;
+import dev.epikernel.Streams;
 import dev.epikernel.Sweep;
 import dev.epikernel.cli.internal.format.CsvTable;
 import dev.epikernel.cli.internal.format.Numbers;
@@ -94,6 +95,12 @@ public final class RunCommand implements Runnable {
   private List<String> sweeps = new ArrayList<>();
 
   @Option(
+      names = "--streams",
+      paramLabel = "KIND",
+      description = "shared (the default) or independent: the random streams of a sweep's sets.")
+  private Optional<String> sharing = Optional.empty();
+
+  @Option(
       names = "--record",
       paramLabel = "A,B",
       description =
@@ -177,9 +184,7 @@ public final class RunCommand implements Runnable {
               name
                   + ": "
                   + method.label()
-                  + (length.isPresent()
-                      ? ", step " + Numbers.rounded(length.getAsDouble(), 15)
-                      : "")
+                  + (length.isPresent() ? ", step " + Numbers.exact(length.getAsDouble()) : "")
                   + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
       try (ProgressBar bar = new ProgressBar(streams)) {
@@ -223,6 +228,8 @@ public final class RunCommand implements Runnable {
     every.ifPresent(value -> OptionValues.from("--every", () -> ensemble.every(value)));
     seed.ifPresent(value -> ensemble.seed(value));
     threads.ifPresent(ensemble::threads);
+    sharing.ifPresent(
+        text -> ensemble.streams(OptionValues.choice("--streams", text, Streams.class)));
     step.ifPresent(value -> OptionValues.from("--step", () -> ensemble.step(value)));
     if (!recorded.isEmpty()) {
       OptionValues.from(

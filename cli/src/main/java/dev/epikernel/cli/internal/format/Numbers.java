@@ -23,7 +23,7 @@ public final class Numbers {
   }
 
   /** The shortest text that reads back as this double; before Java 19 the JDK's is not. */
-  static String exact(double value) {
+  public static String exact(double value) {
     return isWhole(value) ? Long.toString((long) value) : NumberOutput.toString(value, true);
   }
 
