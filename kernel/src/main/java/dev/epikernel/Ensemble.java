@@ -56,7 +56,7 @@ public final class Ensemble implements Serializable {
   private static final int FEW_REPLICATES = 100;
 
   private final Model model;
-  private Method method = Method.DIRECT;
+  private Method method = Method.EXACT;
   private OptionalInt replicates = OptionalInt.empty();
   private long seed = ThreadLocalRandom.current().nextLong(1L << 53);
   private OptionalDouble until = OptionalDouble.empty();
@@ -117,10 +117,15 @@ public final class Ensemble implements Serializable {
         end);
   }
 
-  /** Sets the method; by default {@link Method#DIRECT}. */
+  /** Sets the method; by default {@link Method#EXACT}. */
   public Ensemble method(Method which) {
     method = Objects.requireNonNull(which);
     return this;
+  }
+
+  /** The method that runs will use; never {@link Method#EXACT}, but the one that it stands for. */
+  public Method method() {
+    return method.suiting(model);
   }
 
   /** Sets the replicates of each parameter set; by default 1,000, or 1 when deterministic. */
@@ -384,7 +389,7 @@ public final class Ensemble implements Serializable {
     Streams sharing = streams.orElse(Streams.SHARED);
     long base = seed;
     return new Plan(
-        model.programs.get(method.algorithm, recorded, outcomes),
+        model.programs.get(method.algorithm(model), recorded, outcomes, size() == 1),
         sets,
         replicates(),
         set -> sharing.seedOfSet(base, set),

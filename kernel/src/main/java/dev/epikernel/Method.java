@@ -3,11 +3,15 @@ package dev.epikernel;
 import dev.epikernel.internal.method.Algorithm;
 import dev.epikernel.internal.method.DirectMethod;
 import dev.epikernel.internal.method.DiscreteTimeMethod;
+import dev.epikernel.internal.method.ExactMethod;
 import dev.epikernel.internal.method.MeanFieldMethod;
 import dev.epikernel.internal.method.NextReactionMethod;
+import dev.epikernel.internal.method.RejectionMethod;
 import dev.epikernel.internal.method.RungeKuttaMethod;
 import dev.epikernel.internal.method.TauLeapMethod;
+import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Traits;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,7 +19,7 @@ import java.util.stream.Stream;
 public enum Method {
   /** Gillespie's direct method: exact, and the fastest exact method for small models. */
   DIRECT(DirectMethod.ALGORITHM),
-  /** Gibson and Bruck's next-reaction method: exact, and the one for large sparse models. */
+  /** Gibson and Bruck's next-reaction method: exact, and for sparse models. */
   NEXT_REACTION(NextReactionMethod.ALGORITHM),
   /** Binomial tau-leaping, or the chain binomial: a fixed step, for large populations. */
   TAU_LEAP(TauLeapMethod.ALGORITHM),
@@ -24,17 +28,50 @@ public enum Method {
   /** The classical Runge-Kutta method on the model's differential equations. */
   RK4(RungeKuttaMethod.ALGORITHM),
   /** The chain binomial with each draw replaced by its mean. */
-  MEAN_FIELD(MeanFieldMethod.ALGORITHM);
+  MEAN_FIELD(MeanFieldMethod.ALGORITHM),
+  /**
+   * Rejection by bounds on the rates (RSSA): exact, and the fastest exact method for all but small
+   * models.
+   */
+  REJECTION(RejectionMethod.ALGORITHM),
+  /**
+   * {@link #DIRECT} or {@link #REJECTION}, whichever {@link #suiting suits} the model. The default.
+   */
+  EXACT(ExactMethod.TRAITS, ExactMethod::suiting);
 
-  @SuppressWarnings("ImmutableEnumChecker") // Its function is a constructor.
-  final Algorithm algorithm;
+  @SuppressWarnings("ImmutableEnumChecker") // A record of a name and flags.
+  private final Traits traits;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It keeps no state.
+  private final Function<Definition, Algorithm> choice;
 
   Method(Algorithm algorithm) {
-    this.algorithm = algorithm;
+    this(algorithm.traits(), model -> algorithm);
+  }
+
+  Method(Traits traits, Function<Definition, Algorithm> choice) {
+    this.traits = traits;
+    this.choice = choice;
   }
 
   Traits traits() {
-    return algorithm.traits();
+    return traits;
+  }
+
+  Algorithm algorithm(Model model) {
+    return choice.apply(model.definition);
+  }
+
+  /**
+   * The method that runs a model when this one is asked for: itself, unless it is {@link #EXACT}.
+   */
+  public Method suiting(Model model) {
+    return named(algorithm(model).traits().label());
+  }
+
+  /** Whether replicates run side by side in SIMD lanes, and not one a thread. */
+  public boolean usesLanes() {
+    return !traits.sequential();
   }
 
   /** The method that the command line spells this way. */

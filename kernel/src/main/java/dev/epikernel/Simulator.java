@@ -39,7 +39,9 @@ public final class Simulator {
             ? settings.step
             : OptionalDouble.of(
                 new StepChoice(model, method, Sweep.NONE.over(model), Double.NaN).choose().step());
-    Program program = model.programs.get(method.algorithm, settings.counted, false);
+    Program program =
+        model.programs.get(
+            method.algorithm(model), settings.counted, false, settings.replicates == 1);
     paused =
         new PausedReplicates(
             program, step.orElse(Double.NaN), settings.width, settings.replicates, model.overrides);
@@ -189,7 +191,7 @@ public final class Simulator {
   /** The settings of a simulator. Each setter changes this builder and returns it. */
   public static final class Builder {
     private final Model model;
-    private Method method = Method.DIRECT;
+    private Method method = Method.EXACT;
     private OptionalDouble step = OptionalDouble.empty();
     private int replicates = 1;
     private long seed = ThreadLocalRandom.current().nextLong();
@@ -200,7 +202,7 @@ public final class Simulator {
       this.model = model;
     }
 
-    /** Sets the method; by default {@link Method#DIRECT}. */
+    /** Sets the method; by default {@link Method#EXACT}. */
     public Builder method(Method chosen) {
       method = Objects.requireNonNull(chosen);
       return this;

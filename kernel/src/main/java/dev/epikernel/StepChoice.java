@@ -156,7 +156,7 @@ final class StepChoice {
   }
 
   private Program meanField() {
-    return model.programs.get(Method.MEAN_FIELD.algorithm, List.of(), false);
+    return model.programs.get(Method.MEAN_FIELD.algorithm(model), List.of(), false, true);
   }
 
   static void checkReach(Method method, double step, double horizon) {

@@ -24,6 +24,7 @@ class ArchitectureTest {
           "sampling",
           "rates",
           "state",
+          "bounds",
           "diagnosis",
           "schedule",
           "method",

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The exact methods against distributions known in closed form. */
 class ExactMethodTest {
   static List<Method> methods() {
-    return List.of(Method.DIRECT, Method.NEXT_REACTION);
+    return List.of(Method.DIRECT, Method.NEXT_REACTION, Method.REJECTION);
   }
 
   @ParameterizedTest

@@ -95,7 +95,7 @@ class InterventionTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "DTMC"})
+  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "REJECTION", "DTMC"})
   void whenFiresEachTimeItTurnsTrue(Method method) {
     double[] counted =
         Runs.last(

@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -78,7 +77,7 @@ class LoopedCodeTest {
   @EnumSource
   void codeDoesNotGrowWithTheStrata(Method method) {
     ToIntFunction<Model> size =
-        model -> model.programs.get(method.algorithm, List.of(), false).codeSize();
+        model -> model.programs.get(method.algorithm(model), List.of(), false, false).codeSize();
     // Which loops happen to share their code varies a little.
     assertEquals(
         1,
@@ -102,16 +101,8 @@ class LoopedCodeTest {
     }
   }
 
-  static Stream<Arguments> methodsAndBackends() {
-    return Stream.of(Method.values())
-        .flatMap(
-            method ->
-                Stream.of(Backend.SCALAR, Backend.VECTOR)
-                    .map(backend -> Arguments.of(method, backend)));
-  }
-
   @ParameterizedTest
-  @MethodSource("methodsAndBackends")
+  @MethodSource("dev.epikernel.Runs#methodsAndBackends")
   void steadyStateAllocatesNothing(Method method, Backend backend) {
     MethodContractTest.assertReachesZeroAllocation(
         Simulator.of(structured(4, 3)).method(method).backend(backend).replicates(20).build(),

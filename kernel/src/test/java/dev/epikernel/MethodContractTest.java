@@ -133,14 +133,11 @@ class MethodContractTest {
   }
 
   static Stream<Arguments> sizesAndBackends() {
-    return Stream.of(Method.values())
+    return Runs.methodsAndBackends()
         .flatMap(
-            method ->
+            pair ->
                 Stream.of(2, 13, 200)
-                    .flatMap(
-                        size ->
-                            Stream.of(Backend.SCALAR, Backend.VECTOR)
-                                .map(backend -> Arguments.of(method, size, backend))));
+                    .map(size -> Arguments.of(pair.get()[0], size, pair.get()[1])));
   }
 
   /** Vector code boxes until C2 has compiled it, so this waits for the steady state to come. */

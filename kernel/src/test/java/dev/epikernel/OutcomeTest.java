@@ -50,7 +50,7 @@ class OutcomeTest {
    * Before it dies out, a subcritical branching process reaches 3 with the gambler's-ruin chance.
    */
   @ParameterizedTest
-  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "DTMC"})
+  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "REJECTION", "DTMC"})
   void peaksComeFromEventsBetweenRows(Method method) {
     DoubleStream.Builder peaks = DoubleStream.builder();
     Runs.finely(method, "compartment I = 1; infected I; I -> 2 I @ I; I -> @ 2 * I")

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.Arguments;
 
 /** Shorthand for tests. Statements of a model may be separated by semicolons. */
 final class Runs {
@@ -110,5 +112,16 @@ final class Runs {
           rate);
     }
     return builder.build();
+  }
+
+  /** Each method that does not just stand for another, with the back ends that it has. */
+  static Stream<Arguments> methodsAndBackends() {
+    return Stream.of(Method.values())
+        .filter(method -> method != Method.EXACT)
+        .flatMap(
+            method ->
+                Stream.of(Backend.SCALAR, Backend.VECTOR)
+                    .filter(backend -> backend == Backend.SCALAR || method.usesLanes())
+                    .map(backend -> Arguments.of(method, backend)));
   }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Timeout(60)
 class TimeDependenceTest {
   static Stream<Arguments> integrals() {
-    return Stream.of(Method.DIRECT, Method.NEXT_REACTION, Method.DTMC)
+    return Stream.of(Method.DIRECT, Method.NEXT_REACTION, Method.REJECTION, Method.DTMC)
         .flatMap(
             method ->
                 Stream.of(
@@ -55,7 +55,7 @@ class TimeDependenceTest {
    * geometric.
    */
   @ParameterizedTest
-  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "DTMC"})
+  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "REJECTION", "DTMC"})
   void birthAndDeath(Method method) {
     double w =
         1
@@ -115,7 +115,7 @@ class TimeDependenceTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"DIRECT", "NEXT_REACTION"})
+  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "REJECTION"})
   void rateThatRunsAwayIsAnError(Method method) {
     Runs.assertFails(
         SimulationException.class,

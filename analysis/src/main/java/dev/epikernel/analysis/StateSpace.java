@@ -25,7 +25,9 @@ final class StateSpace {
   final int[] transition;
 
   private final int[] counts;
-  private final long memory = Runtime.getRuntime().maxMemory();
+
+  /** The heap, less what the JVM and the model take. */
+  private final long memory = Runtime.getRuntime().maxMemory() - (20L << 20);
 
   StateSpace(Model model, int mostStates) {
     dynamics = new Dynamics(model);

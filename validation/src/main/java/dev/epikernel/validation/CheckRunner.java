@@ -38,8 +38,13 @@ final class CheckRunner {
     return method == Method.TAU_LEAP || method == Method.MEAN_FIELD;
   }
 
+  /** All but the one that only stands for others. */
+  static List<Method> methods() {
+    return Stream.of(Method.values()).filter(method -> method != Method.EXACT).toList();
+  }
+
   static List<Method> stochasticMethods() {
-    return Stream.of(Method.values()).filter(Method::isStochastic).toList();
+    return methods().stream().filter(Method::isStochastic).toList();
   }
 
   /** Works a value out at its first use, inside the check that will report why it has none. */

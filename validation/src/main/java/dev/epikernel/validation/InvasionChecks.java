@@ -25,7 +25,7 @@ final class InvasionChecks {
   static void run(CheckRunner runner) {
     Supplier<Invasion> naive =
         CheckRunner.once(() -> new Invasion(runner.model, Analysis.of(runner.model).naiveState()));
-    for (Method method : Method.values()) {
+    for (Method method : CheckRunner.methods()) {
       runner.check("R0", method, () -> secondaryCases(runner, naive.get(), method));
     }
     Supplier<Invasion> settled =

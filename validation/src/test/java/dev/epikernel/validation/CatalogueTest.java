@@ -33,7 +33,7 @@ class CatalogueTest {
                     DynamicTest.dynamicTest(
                         name + " is checked on both sides of R0 = 1 under every method",
                         () -> {
-                          for (Method method : Method.values()) {
+                          for (Method method : CheckRunner.methods()) {
                             assertEquals(
                                 2,
                                 report.checks(Check.Verdict.PASSED).stream()

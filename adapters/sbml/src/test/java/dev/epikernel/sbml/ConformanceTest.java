@@ -85,16 +85,21 @@ class ConformanceTest {
             .replicates(REPLICATES)
             .seed(results.getFileName().toString().hashCode());
     double[][][] scalar =
-        samples(ensemble.backend(Backend.SCALAR), names.length, expected.get("time").length);
+        samples(
+            ensemble.method(Method.DIRECT).backend(Backend.SCALAR),
+            names.length,
+            expected.get("time").length);
     assertArrayEquals(
         scalar,
         samples(ensemble.backend(Backend.VECTOR), names.length, expected.get("time").length));
     judge(results.getParent().getFileName() + " direct", scalar, names, expected);
-    judge(
-        results.getParent().getFileName() + " next-reaction",
-        samples(ensemble.method(Method.NEXT_REACTION), names.length, expected.get("time").length),
-        names,
-        expected);
+    for (Method method : List.of(Method.NEXT_REACTION, Method.REJECTION)) {
+      judge(
+          results.getParent().getFileName() + " " + method.label(),
+          samples(ensemble.method(method), names.length, expected.get("time").length),
+          names,
+          expected);
+    }
   }
 
   private static double[][][] samples(Ensemble ensemble, int variables, int rows) {

@@ -48,7 +48,7 @@ public final class SparseMatrix implements Serializable {
   /** A row times a vector, added up from left to right as generated code does. */
   public double times(int row, double[] vector) {
     double sum = 0;
-    for (int entry = starts[row]; entry < starts[row + 1]; entry++) {
+    for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++) {
       sum += weights[entry] * vector[columns[entry]];
     }
     return sum;

@@ -56,7 +56,7 @@ public final class Program {
     observation = compiler.plain(observing);
     interventions = frame.window().map(window -> new Interventions(frame, compiler));
     hoisted = compiler.hoistedWork(frame.lowering().prelude());
-    layout = compiler.finish(request.method().sequential());
+    layout = compiler.finish(request.alone());
     codeSize = compiler.codeSize();
     warmUp = compiler.warmUp(layout);
   }

@@ -20,8 +20,8 @@ public final class Programs {
   }
 
   public synchronized Program get(
-      Algorithm algorithm, List<Names.Variable> recorded, boolean outcomes) {
-    Request request = Request.of(algorithm.traits(), recorded, outcomes);
+      Algorithm algorithm, List<Names.Variable> recorded, boolean outcomes, boolean alone) {
+    Request request = Request.of(algorithm.traits(), recorded, outcomes, alone);
     return compiled.computeIfAbsent(request, key -> new Program(model, algorithm, key));
   }
 }

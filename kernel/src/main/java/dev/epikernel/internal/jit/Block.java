@@ -14,6 +14,7 @@ public final class Block {
    */
   final long[] usage;
 
+  private final int[] ints;
   private final Layout layout;
   private final int stride;
 
@@ -27,6 +28,7 @@ public final class Block {
     stride = layout.stride();
     reals = new double[(layout.realSlots() + layout.realScratch()) * stride + VectorSupport.WIDEST];
     bits = new long[layout.flagAddress() + 2 * VectorSupport.WIDEST];
+    ints = new int[layout.ints()];
     usage = new long[layout.shapes()];
     for (int lane = 0; lane < stride; lane++) {
       bits[Graph.LANE_BIT * stride + bitsBase + lane] = 1L << lane;
@@ -84,12 +86,19 @@ public final class Block {
     return bits;
   }
 
+  public int[] ints() {
+    return ints;
+  }
+
   /** Room for one lane's state outside the block. */
   public Parked park() {
     return new Parked(layout);
   }
 
   public void save(int lane, Parked to) {
+    if (ints.length > 0) {
+      System.arraycopy(ints, 0, to.ints, 0, ints.length);
+    }
     for (int slot = 0; slot < to.reals.length; slot++) {
       to.reals[slot] = reals[slot * stride + realsBase + lane];
     }
@@ -99,6 +108,9 @@ public final class Block {
   }
 
   public void restore(int lane, Parked from) {
+    if (ints.length > 0) {
+      System.arraycopy(from.ints, 0, ints, 0, ints.length);
+    }
     for (int slot = 0; slot < from.reals.length; slot++) {
       reals[slot * stride + realsBase + lane] = from.reals[slot];
     }
@@ -111,10 +123,12 @@ public final class Block {
   public static final class Parked {
     private final double[] reals;
     private final long[] bits;
+    private final int[] ints;
 
     private Parked(Layout layout) {
       reals = new double[layout.realSlots()];
       bits = new long[layout.bitsSlots()];
+      ints = new int[layout.ints()];
     }
 
     public double get(int slot) {

@@ -107,6 +107,7 @@ public final class LaneCompiler {
             oneLane ? 1 : stride,
             graph.realSlotCount(),
             graph.bitsSlotCount(),
+            graph.intCount(),
             scratch.reals(),
             scratch.bits(),
             shapes.size());

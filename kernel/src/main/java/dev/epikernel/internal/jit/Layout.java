@@ -7,7 +7,13 @@ import dev.epikernel.internal.columns.IntColumn;
  * doubles or one of longs. Scratch slots come last, and are no part of a lane's state.
  */
 public record Layout(
-    int stride, int realSlots, int bitsSlots, int realScratch, int bitsScratch, int shapes) {
+    int stride,
+    int realSlots,
+    int bitsSlots,
+    int ints,
+    int realScratch,
+    int bitsScratch,
+    int shapes) {
   /** Where, after all the longs' slots, there is room for one vector to gather flags in. */
   int flagAddress() {
     return (bitsSlots + bitsScratch) * stride;

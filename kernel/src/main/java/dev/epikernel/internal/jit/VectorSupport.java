@@ -12,11 +12,18 @@ public final class VectorSupport {
 
   private static final String MODULE = "jdk.incubator.vector";
 
+  /**
+   * A program that is given this package, as the command line is, loads the module when it first
+   * needs it.
+   */
+  private static final String LOADER_PACKAGE = "jdk.internal.module";
+
   private VectorSupport() {}
 
   /** Why vector code cannot run or would be slow, as far as is known without loading the API. */
   public static Optional<String> evidentObstacle() {
-    if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+    if (ModuleLayer.boot().findModule(MODULE).isEmpty()
+        && !Object.class.getModule().isExported(LOADER_PACKAGE, VectorSupport.class.getModule())) {
       return Optional.of("the JVM was started without --add-modules " + MODULE);
     }
     String mode = System.getProperty("java.vm.info", "");
@@ -34,7 +41,7 @@ public final class VectorSupport {
                 width() > 1
                     ? Optional.empty()
                     : Optional.of(
-                        "the processor has no vectors of two or more doubles that the JVM uses"));
+                        "the JVM has no vectors of two or more doubles on this processor"));
   }
 
   /** The number of doubles in the processor's preferred vector. Needs the module. */
@@ -47,9 +54,16 @@ public final class VectorSupport {
     static final int WIDTH = find();
 
     private static int find() {
-      Module vectors = ModuleLayer.boot().findModule(MODULE).orElseThrow();
-      VectorSupport.class.getModule().addReads(vectors);
       try {
+        Module vectors = ModuleLayer.boot().findModule(MODULE).orElse(null);
+        if (vectors == null) {
+          vectors =
+              (Module)
+                  Class.forName(LOADER_PACKAGE + ".Modules")
+                      .getMethod("loadModule", String.class)
+                      .invoke(null, MODULE);
+        }
+        VectorSupport.class.getModule().addReads(vectors);
         Class<?> shape = Class.forName(vectors, MODULE + ".VectorShape");
         Object bits =
             shape.getMethod("vectorBitSize").invoke(shape.getMethod("preferredShape").invoke(null));

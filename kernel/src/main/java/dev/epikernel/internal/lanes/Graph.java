@@ -15,6 +15,7 @@ public final class Graph {
   private Long2ObjectHashMap<Node> nodes = new Long2ObjectHashMap<>();
 
   private int realSlots;
+  private int ints;
   private int bitsSlots = LANE_BIT + 1;
 
   public Slot slot(Pace pace) {
@@ -32,6 +33,12 @@ public final class Graph {
     return bitsSlots - count;
   }
 
+  /** Reserves consecutive ints, which only a block of one lane has, and returns the first. */
+  public int ints(int count) {
+    ints += count;
+    return ints - count;
+  }
+
   /** Lets go of the nodes, which a compiled program has no use for. No more can be made. */
   public void seal() {
     nodes = null;
@@ -39,6 +46,10 @@ public final class Graph {
 
   public int realSlotCount() {
     return realSlots;
+  }
+
+  public int intCount() {
+    return ints;
   }
 
   public int bitsSlotCount() {

@@ -59,12 +59,6 @@ public final class Lowering {
     return new Formulas(this, code, counts, time, shared, true);
   }
 
-  /** The same with slots of their own for the lets, in which they last from step to step. */
-  public Formulas lasting(Procedure code, Slots counts, Supplier<Real> time) {
-    return new Formulas(
-        this, code, counts, time, LetSlots.Three.of(graph, system.lets(), Pace.STEP), true);
-  }
-
   /** Formulas that work everything out, for when a parameter may just have changed. */
   public Formulas cold(Procedure code, Slots counts, Supplier<Real> time) {
     return new Formulas(this, code, counts, time, shared, false);

@@ -155,14 +155,6 @@ public final class Evaluator {
   }
 
   private double apply(Operator operator, double a, double b, double c) {
-    return reproducible
-        ? operator.apply(a, b, c)
-        : switch (operator) {
-          case POWER -> Math.pow(a, b);
-          case EXP -> Math.exp(a);
-          case SIN -> Math.sin(a);
-          case COS -> Math.cos(a);
-          default -> operator.apply(a, b, c);
-        };
+    return reproducible ? operator.apply(a, b, c) : Operators.applyQuickly(operator, a, b, c);
   }
 }

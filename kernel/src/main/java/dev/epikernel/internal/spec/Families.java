@@ -27,14 +27,14 @@ public final class Families {
   }
 
   public static String member(String base, List<String> labels) {
-    return labels.isEmpty()
-        ? base
-        : base
-            + "["
-            + (labels.size() == 1
-                ? held(labels.get(0))
-                : labels.stream().map(Families::held).collect(Collectors.joining(",")))
-            + "]";
+    if (labels.isEmpty()) {
+      return base;
+    }
+    StringBuilder name = new StringBuilder(base);
+    for (int i = 0; i < labels.size(); i++) {
+      name.append(i == 0 ? '[' : ',').append(held(labels.get(i)));
+    }
+    return name.append(']').toString();
   }
 
   /** A label keeps its backquotes where it could be taken for a list or a pattern. */

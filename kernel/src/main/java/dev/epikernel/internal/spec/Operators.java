@@ -28,6 +28,19 @@ public final class Operators {
         || apply.operator() == Operator.NOT;
   }
 
+  /**
+   * An operator's value, without the allocations of StrictMath; its last bit may vary between JVMs.
+   */
+  public static double applyQuickly(Operator operator, double a, double b, double c) {
+    return switch (operator) {
+      case POWER -> Math.pow(a, b);
+      case EXP -> Math.exp(a);
+      case SIN -> Math.sin(a);
+      case COS -> Math.cos(a);
+      default -> operator.apply(a, b, c);
+    };
+  }
+
   /** Whether it takes tens of instructions. */
   public static boolean isCostly(Formula formula) {
     return formula instanceof Formula.Apply apply

@@ -11,11 +11,17 @@ import java.util.List;
  * @param counted the sets of transitions whose firings are counted
  * @param lets the lets that are recorded
  * @param outcomes whether the infected total is followed
+ * @param alone whether replicates run one at a time, so that a block needs only one lane
  */
 public record Request(
-    Traits method, List<List<Integer>> counted, List<Integer> lets, boolean outcomes) {
+    Traits method,
+    List<List<Integer>> counted,
+    List<Integer> lets,
+    boolean outcomes,
+    boolean alone) {
   /** The request that serves these recorded variables. */
-  public static Request of(Traits method, List<Names.Variable> recorded, boolean outcomes) {
+  public static Request of(
+      Traits method, List<Names.Variable> recorded, boolean outcomes, boolean alone) {
     return new Request(
         method,
         recorded.stream()
@@ -29,6 +35,7 @@ public record Request(
             .distinct()
             .sorted()
             .toList(),
-        outcomes);
+        outcomes,
+        alone || method.sequential());
   }
 }

@@ -51,8 +51,9 @@ public final class RunCommand implements Runnable {
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "direct (the default), next-reaction, tau-leap, dtmc, rk4 or mean-field.")
-  private String methodName = Method.DIRECT.label();
+      description =
+          "exact (the default: direct or rejection, by the model's size), direct, rejection, next-reaction, tau-leap, dtmc, rk4 or mean-field.")
+  private String methodName = Method.EXACT.label();
 
   @Option(
       names = "--replicates",
@@ -150,13 +151,14 @@ public final class RunCommand implements Runnable {
 
   @Override
   public void run() {
-    Method method = Method.named(methodName);
+    Method asked = Method.named(methodName);
     Backend backend = OptionValues.choice("--backend", backendName, Backend.class);
     OutputKind kind =
         output
             .map(text -> OptionValues.choice("--output", text, OutputKind.class))
-            .orElse(method.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
+            .orElse(asked.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
     Model model = modelOptions.load(name, until);
+    Method method = asked.suiting(model);
     Ensemble ensemble = ensemble(model).method(method).backend(backend).onWarning(streams::warn);
     Optional<Sweep> sweep =
         sweeps.stream()
@@ -241,9 +243,7 @@ public final class RunCommand implements Runnable {
   private void describe(RunReport report, Method method, Backend asked) {
     double seconds = report.elapsed().toNanos() * 1e-9;
     String backend = report.backend().name().toLowerCase(Locale.ROOT) + " back end";
-    if (asked == Backend.AUTO
-        && report.backend() == Backend.SCALAR
-        && method != Method.NEXT_REACTION) {
+    if (asked == Backend.AUTO && report.backend() == Backend.SCALAR && method.usesLanes()) {
       backend +=
           " ("
               + Backend.whyNoVectors().orElse("the run ended before SIMD code would have paid off")
