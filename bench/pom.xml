@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.epikernel</groupId>
-      <artifactId>epikernel-kernel</artifactId>
+      <artifactId>epikernel-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -42,6 +42,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../examples/national</directory>
+        <targetPath>dev/epikernel/bench</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

@@ -7,9 +7,18 @@ terminal=none
 # Under the C locale Java would garble arguments and file names such as β.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
-# The JVM warns about the incubator module whenever it is added, so only commands that gain by it get it.
-vectors=
-case ${1:-} in run | validate | --version | -V) vectors=--add-modules=jdk.incubator.vector ;; esac
+# The optimising compiler is kept off the code that only loads a model, so that it reaches the hot loops sooner.
+set -f
+loading=
+case ${1:-} in run | likelihood | fit | forecast)
+  for package in expand syntax spec rates text; do
+    loading="$loading -XX:CompileCommand=MaxNodeLimit,dev.epikernel.internal.$package.*::*,1"
+  done
+  for package in picocli org.objectweb java.util java.lang.invoke jdk; do
+    loading="$loading -XX:CompileCommand=MaxNodeLimit,$package.*::*,1"
+  done
+  ;;
+esac
 
 # Generated code is compiled after a tenth of the usual calls, and the kernel is told so.
 early='-XX:CompileCommand=CompileThresholdScaling,*CodeGenerated*::*,0.1'
@@ -19,4 +28,4 @@ collector=-XX:+UseSerialGC
 case "${EPIKERNEL_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *+Use*GC*) collector= ;; esac
 
 exec "$java_command" -XX:+IgnoreUnrecognizedVMOptions -XX:CompileCommand=quiet "$early" -Depikernel.warmup.calls=640 \
-  $collector $vectors -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"
+  $collector $loading -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"

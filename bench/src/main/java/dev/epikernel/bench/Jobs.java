@@ -1,9 +1,19 @@
 package dev.epikernel.bench;
 
 import dev.epikernel.Ensemble;
+import dev.epikernel.RunReport;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
-import dev.epikernel.Trajectory;
+import dev.epikernel.cli.internal.command.ResultWriter;
+import dev.epikernel.cli.internal.format.CsvTable;
+import dev.epikernel.cli.internal.io.Destination;
+import dev.epikernel.cli.internal.io.StandardStreams;
+import dev.epikernel.cli.internal.option.OutputKind;
+import dev.epikernel.cli.internal.plot.Plot;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
@@ -34,11 +44,9 @@ public class Jobs {
 
   @Benchmark
   public void job(Done done, Blackhole sink) {
-    StringBuilder csv = new StringBuilder();
+
     done.add(
-        workload.contains("paths")
-            ? ensemble.paths(path -> sink.consume(write(path, csv)))
-            : ensemble.summaries(summary -> read(summary, sink)));
+        workload.contains("paths") ? write() : ensemble.summaries(summary -> read(summary, sink)));
   }
 
   private static void read(Summary summary, Blackhole sink) {
@@ -53,15 +61,20 @@ public class Jobs {
     }
   }
 
-  private static StringBuilder write(Trajectory path, StringBuilder csv) {
-    csv.setLength(0);
-    for (int row = 0; row < path.rows(); row++) {
-      csv.append(path.replicate()).append(',').append((long) path.time(row));
-      for (int variable = 0; variable < path.variables().size(); variable++) {
-        csv.append(',').append((long) path.value(row, variable));
-      }
-      csv.append('\n');
+  /** Through the command line's own writer, to a stream that keeps nothing. */
+  private RunReport write() {
+    try (Destination nowhere =
+        Destination.standard(
+            new StandardStreams(
+                OutputStream.nullOutputStream(),
+                new PrintWriter(Writer.nullWriter()),
+                false,
+                false))) {
+      CsvTable table = new CsvTable(nowhere);
+      RunReport report =
+          new ResultWriter(table, Optional.empty(), Plot.NONE).write(ensemble, OutputKind.PATHS);
+      table.finish();
+      return report;
     }
-    return csv;
   }
 }

@@ -41,8 +41,10 @@ final class Report {
                     .map(entry -> entry.getKey() + " " + figure(entry.getValue() / 1000))
                     .collect(Collectors.joining("; ")))
             + "\n");
-    text.append(
-        "\nFigures are medians of JMH's iterations. Bytes include what a run allocates once, spread over its replicates.\n");
+    if (!measurements.isEmpty()) {
+      text.append(
+          "\nFigures are medians of JMH's iterations. Bytes include what a run allocates once, spread over its replicates.\n");
+    }
 
     String section = "";
     for (Measurement row : measurements) {

@@ -44,6 +44,9 @@ public class Scaling {
       "next-reaction 1e2",
       "next-reaction 1e4",
       "next-reaction 1e6",
+      "rejection 1e2",
+      "rejection 1e4",
+      "rejection 1e6",
       "tau-leap 1e2",
       "tau-leap 1e4",
       "tau-leap 1e6",
@@ -68,20 +71,14 @@ public class Scaling {
     }
   }
 
-  /** The first 20 days of the ring, which has two transitions a patch. */
+  /** The ring, which has two transitions a patch. */
   @State(Scope.Thread)
   public static class ByTransitions {
     @Param({
-      "direct 1",
-      "direct 10",
-      "direct 30",
-      "direct 100",
-      "next-reaction 1",
-      "next-reaction 10",
-      "next-reaction 100",
+      "rejection 100",
+      "rejection 1000",
+      "rejection 10000",
       "next-reaction 1000",
-      "next-reaction 10000",
-      "tau-leap 1",
       "tau-leap 100",
       "tau-leap 10000"
     })
@@ -92,13 +89,32 @@ public class Scaling {
     @Setup
     public void prepare() {
       int size = Integer.parseInt(patches.split(" ", -1)[1]);
-      ensemble = of(Workload.ring(size), patches, 20, 300.0 * size);
+      ensemble = of(Workload.ring(size), patches, 200, 1900.0 * size);
+    }
+  }
+
+  /** Age groups that all mix, at about the R0 of {@code ages}. */
+  @State(Scope.Thread)
+  public static class ByGroups {
+    @Param({"16", "85"})
+    public int groups;
+
+    Ensemble ensemble;
+
+    @Setup
+    public void prepare() {
+      ensemble =
+          of(
+              ModelFiles.ages(groups).with("p", groups == 16 ? 0.025 : 0.009),
+              "exact",
+              200,
+              2600.0 * groups);
     }
   }
 
   private static Ensemble of(Model model, String setting, double horizon, double events) {
-    Method method = Method.named(setting.split(" ", -1)[0]);
-    boolean lanes = method != Method.NEXT_REACTION;
+    Method method = Method.named(setting.split(" ", -1)[0]).suiting(model);
+    boolean lanes = method.usesLanes();
     int fewest = !lanes ? 1 : model.transitions().size() > 1000 ? 8 : 64;
     Ensemble ensemble =
         Ensemble.of(model)
@@ -119,6 +135,11 @@ public class Scaling {
 
   @Benchmark
   public void population(ByPopulation state, Done done, Blackhole sink) {
+    done.add(state.ensemble.paths(path -> sink.consume(path.value(0, 0))));
+  }
+
+  @Benchmark
+  public void groups(ByGroups state, Done done, Blackhole sink) {
     done.add(state.ensemble.paths(path -> sink.consume(path.value(0, 0))));
   }
 

@@ -1,12 +1,10 @@
 package dev.epikernel.bench;
 
-import dev.epikernel.Catalogue;
 import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
 import dev.epikernel.Summary;
 import java.io.IOException;
-import java.nio.file.Path;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
@@ -15,7 +13,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** The time to a first result. Here a "replicate" is one load, or one whole process. */
+/** The time to a first result. Here a "replicate" is one load. */
 @Fork(1)
 public class Start {
   @State(Scope.Thread)
@@ -30,11 +28,11 @@ public class Start {
     @Param("500")
     public int groups;
 
-    private AgeModelFiles files;
+    private ModelFiles files;
 
     @Setup
     public void write() throws IOException {
-      files = new AgeModelFiles(groups);
+      files = ModelFiles.ofAges(groups);
     }
 
     @TearDown
@@ -52,7 +50,7 @@ public class Start {
             ? Workload.ring(Integer.parseInt(state.source.substring("ring ".length())))
             : Model.parse(Workload.resource(state.source + ".epi"));
     done.add(1, 0);
-    return firstResult(model, ring ? Method.NEXT_REACTION : Method.DIRECT);
+    return firstResult(model, Method.EXACT);
   }
 
   /** As {@link #compile}, for a model whose contact matrix is read from a file. */
@@ -64,28 +62,5 @@ public class Start {
 
   private static Summary firstResult(Model model, Method method) {
     return Ensemble.of(model).method(method).replicates(1).record("R").times(0).summary();
-  }
-
-  /** A new JVM, to the summary of 1,000 replicates of sir. */
-  @Benchmark
-  public void cold(Done done) throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Start.class.getName())
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    if (process.waitFor() != 0) {
-      throw new IOException("the cold run failed");
-    }
-    done.add(1, 0);
-  }
-
-  public static void main(String[] arguments) {
-    System.out.println(Ensemble.of(Catalogue.load("sir")).seed(1).summary().last("R").mean());
   }
 }

@@ -38,9 +38,11 @@ public final class Suite {
         --quick  about six minutes: short iterations, and fewer models and sizes
         --smoke   run each benchmark once, and write nothing
         --avx2    keep the JVM (-XX:UseAVX=2) and the yardstick (-march=x86-64-v3) to AVX2
-        PATTERN   only the benchmarks whose names match, such as Workloads
+        PATTERN   only the benchmarks whose names match, such as Workloads or ColdJobs
       JAVA_HOME chooses the JDK. Results go to jmh-results/jdkNN[-avx2]/.
       """;
+
+  private static final String COLD = ColdJobs.class.getSimpleName();
 
   private Suite() {}
 
@@ -59,6 +61,8 @@ public final class Suite {
     if (given.contains("--smoke")) {
       // Vector code is not waited for, and all share one JVM, or this would take minutes.
       System.setProperty("epikernel.warmup.seconds", "0");
+      System.setProperty("epikernel.national.days", "1");
+      options.param("patches", "rejection 100").param("shape", "chain 8", "ages-by-patch 2");
       new Runner(
               options
                   .forks(0)
@@ -80,10 +84,25 @@ public final class Suite {
     List<String> workloads = Stream.of(Workload.values()).map(workload -> workload.label).toList();
     String march = given.contains("--avx2") ? "x86-64-v3" : "native";
     Map<String, Double> yardstick = Yardstick.measure(workloads, march);
-    Collection<RunResult> runs = new Runner(options.addProfiler(GCProfiler.class).build()).run();
+    List<String> patterns = given.stream().filter(argument -> !argument.startsWith("-")).toList();
+    Collection<RunResult> runs =
+        patterns.equals(List.of(COLD))
+            ? List.of()
+            : new Runner(options.addProfiler(GCProfiler.class).build()).run();
     // Timed before and after, with the better time kept, so that noise does not flatter a ratio.
     Yardstick.measure(workloads, march)
         .forEach((workload, nanos) -> yardstick.merge(workload, nanos, Math::min));
+    String command = ("bench/run " + String.join(" ", given)).strip();
+    if (patterns.isEmpty() || patterns.contains(COLD)) {
+      String report =
+          Report.markdown(command, List.of(), march, yardstick)
+              + ColdJobs.markdown(
+                  Path.of(System.getProperty("epikernel.launcher")),
+                  given.contains("--avx2") ? "-XX:UseAVX=2" : "",
+                  yardstick);
+      Files.writeString(folder.resolve(COLD + ".md"), report);
+      System.out.print(report);
+    }
     // Each class has files of its own, so that running some leaves the others' results.
     Map<String, List<RunResult>> byClass =
         runs.stream()
@@ -94,9 +113,7 @@ public final class Suite {
                     Collectors.toList()));
     for (Map.Entry<String, List<RunResult>> group : byClass.entrySet()) {
       List<Measurement> measurements = group.getValue().stream().map(Measurement::of).toList();
-      String report =
-          Report.markdown(
-              ("bench/run " + String.join(" ", given)).strip(), measurements, march, yardstick);
+      String report = Report.markdown(command, measurements, march, yardstick);
       if (group.getKey().equals(Workloads.class.getSimpleName()) && !yardstick.isEmpty()) {
         RatioChart.write(measurements, yardstick, folder.resolve("ratios.png"));
         report += "\n![Speed-up over the yardstick](ratios.png)\n";
@@ -142,9 +159,10 @@ public final class Suite {
             .param(
                 "method",
                 Stream.of(Method.values())
+                    .filter(method -> method != Method.EXACT)
                     .flatMap(
                         method ->
-                            (method == Method.NEXT_REACTION
+                            (!method.usesLanes()
                                     ? Stream.of("scalar")
                                     : Stream.of("vector", "scalar"))
                                 .map(backend -> method.label() + " " + backend))
@@ -152,13 +170,7 @@ public final class Suite {
     if (quick) {
       options
           .forks(1)
-          .param(
-              "patches",
-              "direct 1",
-              "direct 10",
-              "next-reaction 10",
-              "next-reaction 1000",
-              "tau-leap 10")
+          .param("patches", "rejection 1000", "rejection 10000")
           .param("population", "direct 1e2", "direct 1e4", "tau-leap 1e4", "tau-leap 1e9");
     }
     given.stream().filter(argument -> !argument.startsWith("-")).forEach(options::include);

@@ -19,7 +19,7 @@ enum Workload {
   SEIR_LEAP("seir-leap", 4096),
   SLEIQR_SWEEP("sleiqr-sweep", 1),
   RING("ring", 1),
-  AGES("ages", 256),
+  AGES("ages", 32),
   AGES_LEAP("ages-leap", 512);
 
   final String label;
@@ -48,11 +48,10 @@ enum Workload {
             .times(model.horizon().orElseThrow())
             .record("R");
     return switch (this) {
-      case SIR, SEIQR, AGES -> ensemble;
+      case SIR, SEIQR, AGES, RING -> ensemble;
       case SEIR_LEAP, AGES_LEAP -> ensemble.method(Method.TAU_LEAP).step(0.25);
       case SLEIQR_SWEEP ->
           ensemble.method(Method.RK4).step(0.1).sweep(Sweep.range("beta1", 0.5, 1.5, 4096));
-      case RING -> ensemble.method(Method.NEXT_REACTION);
     };
   }
 
@@ -60,14 +59,16 @@ enum Workload {
     return switch (this) {
       case SIR, SEIQR, SEIR_LEAP, SLEIQR_SWEEP -> Model.parse(resource(label + ".epi"));
       case RING -> ring(1000);
-      case AGES -> AgeModelFiles.model(16);
-      case AGES_LEAP -> AgeModelFiles.model(16).with("N", 62_500).with("seeded", 10);
+      case AGES -> ModelFiles.ages(16);
+      case AGES_LEAP -> ModelFiles.ages(16).with("N", 62_500).with("seeded", 10);
     };
   }
 
   /** Sets a back end. Vector code is compiled first, by running as an ordinary program would. */
   static Ensemble warmed(Ensemble ensemble, String backend) {
-    if (backend.equals("scalar") || Backend.whyNoVectors().isPresent()) {
+    if (backend.equals("scalar")
+        || !ensemble.method().usesLanes()
+        || Backend.whyNoVectors().isPresent()) {
       return ensemble.backend(Backend.SCALAR);
     }
     long deadline =

@@ -23,7 +23,6 @@ public class Workloads {
     "sleiqr-sweep vector",
     "sleiqr-sweep scalar",
     "ring scalar",
-    "ages vector",
     "ages scalar",
     "ages-leap vector",
     "ages-leap scalar"

@@ -49,7 +49,7 @@ class Bins implements Serializable {
   }
 
   /** Adds to the count at a position in the array. */
-  final void increase(int at, int times) {
+  private void increase(int at, int times) {
     int sum = counts[at] + times;
     counts[at] = (char) sum;
     if (sum > Character.MAX_VALUE) {
@@ -108,7 +108,7 @@ class Bins implements Serializable {
   }
 
   /** Makes room for these keys too. */
-  final void include(long least, long most) {
+  private void include(long least, long most) {
     if (least < low || most > high) {
       cover(Math.min(low, least), Math.max(high, most));
     }

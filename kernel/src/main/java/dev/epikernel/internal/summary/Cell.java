@@ -28,29 +28,38 @@ public final class Cell extends Bins {
 
   /** Adds every {@code stride}th value from {@code from} up to {@code to}. */
   void addAll(double[] values, int from, int to, int stride) {
-    int least = Integer.MAX_VALUE;
-    int most = Integer.MIN_VALUE;
-    boolean ints = true;
-    for (int i = from; i < to; i += stride) {
-      int whole = (int) values[i];
-      ints &= whole == values[i];
-      least = Math.min(least, whole);
-      most = Math.max(most, whole);
-    }
-    if (!ints) {
-      for (int i = from; i < to; i += stride) {
+    int i = from;
+    while (i < to) {
+      i = addWithinRange(values, i, to, stride);
+      if (i < to) {
         add(values[i]);
+        i += stride;
       }
-    } else if (staysExact(least, most)) {
-      include(least, most);
-      int offset = (int) first;
-      for (int i = from; i < to; i += stride) {
-        increase((int) values[i] - offset, 1);
-      }
-      total += (to - from + stride - 1) / stride;
-    } else {
-      sketch().addInts(values, from, to, stride, least, most);
     }
+  }
+
+  /**
+   * Counts values up to the first that is no int between those seen so far, and returns its place.
+   */
+  private int addWithinRange(double[] values, int from, int to, int stride) {
+    char[] own = counts;
+    long least = low;
+    long most = high;
+    int offset = (int) first;
+    int added = 0;
+    int i = from;
+    for (; i < to; i += stride, added++) {
+      int whole = (int) values[i];
+      if (whole != values[i]
+          || whole < least
+          || whole > most
+          || own[whole - offset] == Character.MAX_VALUE) {
+        break;
+      }
+      own[whole - offset]++;
+    }
+    total += added;
+    return i;
   }
 
   void merge(Cell other) {

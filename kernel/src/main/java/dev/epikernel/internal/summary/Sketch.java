@@ -35,16 +35,6 @@ final class Sketch implements Serializable {
     }
   }
 
-  /** Adds values that are ints from {@code least} to {@code most}; see {@link Cell#addAll}. */
-  void addInts(double[] values, int from, int to, int stride, int least, int most) {
-    if (least > 0) {
-      positive.include(Double.doubleToRawLongBits(least), Double.doubleToRawLongBits(most));
-    }
-    for (int i = from; i < to; i += stride) {
-      add(values[i], 1);
-    }
-  }
-
   void merge(Sketch other) {
     positive.addBins(other.positive);
     negative.addBins(other.negative);

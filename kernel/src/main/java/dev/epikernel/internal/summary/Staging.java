@@ -6,7 +6,7 @@ package dev.epikernel.internal.summary;
  */
 public final class Staging {
   private static final int MOST_VALUES = 1 << 20;
-  private static final int MOST_REPLICATES = 512;
+  private static final int MOST_REPLICATES = 32;
 
   private final int variables;
   private final double[][] staged;

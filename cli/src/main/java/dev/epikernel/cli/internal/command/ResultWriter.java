@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs an ensemble into a table, in the columns that scripts depend on. */
-final class ResultWriter {
+public final class ResultWriter {
   private static final double[] QUANTILES = {0.05, 0.25, 0.5, 0.75, 0.95};
 
   private final Table table;
@@ -28,14 +28,14 @@ final class ResultWriter {
 
   private final Plot plot;
 
-  ResultWriter(Table table, Optional<Sweep> sweep, Plot plot) {
+  public ResultWriter(Table table, Optional<Sweep> sweep, Plot plot) {
     this.plot = plot;
     this.sweep = sweep;
     swept = new double[sweep.map(sets -> sets.names().size()).orElse(0)];
     this.table = table;
   }
 
-  RunReport write(Ensemble ensemble, OutputKind kind) {
+  public RunReport write(Ensemble ensemble, OutputKind kind) {
     return switch (kind) {
       case SUMMARY -> {
         header(
