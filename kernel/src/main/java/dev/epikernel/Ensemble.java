@@ -11,6 +11,7 @@ import dev.epikernel.internal.ensemble.SummaryOutput;
 import dev.epikernel.internal.ensemble.Watch;
 import dev.epikernel.internal.spec.ModelChecks;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.state.Resolution;
 import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;
 import java.time.Duration;
@@ -63,6 +64,7 @@ public final class Ensemble implements Serializable {
   private OptionalDouble every = OptionalDouble.empty();
   private Optional<double[]> times = Optional.empty();
   private OptionalDouble step = OptionalDouble.empty();
+  private OptionalDouble tolerance = OptionalDouble.empty();
   private Sweep sweep = Sweep.NONE;
   private Optional<Streams> streams = Optional.empty();
   private Optional<Consumer<String>> warnings = Optional.empty();
@@ -110,6 +112,7 @@ public final class Ensemble implements Serializable {
         every.orElse(Double.NaN),
         times.stream().flatMapToDouble(DoubleStream::of).boxed().toList(),
         step.orElse(Double.NaN),
+        tolerance.orElse(Double.NaN),
         sweep,
         streams.orElse(Streams.SHARED),
         variables,
@@ -177,6 +180,19 @@ public final class Ensemble implements Serializable {
                   new StepChoice(model, method, sweep.over(model), horizon).choose()));
     }
     return chosen.orElseThrow().choice();
+  }
+
+  /** Sets the relative tolerance of {@link Method#ODE}; by default 1e-8. */
+  public Ensemble tolerance(double relative) {
+    tolerance = Settings.checkedTolerance(relative);
+    return this;
+  }
+
+  /** The tolerance that runs will use; empty if the method has none. */
+  public OptionalDouble tolerance() {
+    return DoubleStream.of(Settings.tolerance(method, tolerance))
+        .filter(Double::isFinite)
+        .findFirst();
   }
 
   /** Runs the replicates for each of these parameter sets, in their order. */
@@ -393,7 +409,7 @@ public final class Ensemble implements Serializable {
         sets,
         replicates(),
         set -> sharing.seedOfSet(base, set),
-        length,
+        new Resolution(length, Settings.tolerance(method, tolerance)),
         rowTimes,
         recorded);
   }

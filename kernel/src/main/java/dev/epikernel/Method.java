@@ -3,6 +3,7 @@ package dev.epikernel;
 import dev.epikernel.internal.method.Algorithm;
 import dev.epikernel.internal.method.DirectMethod;
 import dev.epikernel.internal.method.DiscreteTimeMethod;
+import dev.epikernel.internal.method.DormandPrinceMethod;
 import dev.epikernel.internal.method.ExactMethod;
 import dev.epikernel.internal.method.MeanFieldMethod;
 import dev.epikernel.internal.method.NextReactionMethod;
@@ -37,7 +38,9 @@ public enum Method {
   /**
    * {@link #DIRECT} or {@link #REJECTION}, whichever {@link #suiting suits} the model. The default.
    */
-  EXACT(ExactMethod.TRAITS, ExactMethod::suiting);
+  EXACT(ExactMethod.TRAITS, ExactMethod::suiting),
+  /** The differential equations with error control, stiff ones too. */
+  ODE(DormandPrinceMethod.ALGORITHM);
 
   @SuppressWarnings("ImmutableEnumChecker") // A record of a name and flags.
   private final Traits traits;
@@ -98,7 +101,14 @@ public enum Method {
     return traits().stochastic();
   }
 
-  /** Whether time moves in steps of a fixed length, and not from event to event. */
+  /** Whether it chooses its own steps, to meet a tolerance. */
+  public boolean hasTolerance() {
+    return traits.adapts();
+  }
+
+  /**
+   * Whether time moves in steps of a fixed length, and not from event to event or by a tolerance.
+   */
   public boolean isStepped() {
     return traits().isStepped();
   }

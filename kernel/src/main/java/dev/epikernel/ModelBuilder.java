@@ -71,6 +71,11 @@ public final class ModelBuilder {
     return statement("when " + condition + ": " + actions);
   }
 
+  /** Adds an intervention that applies a delay after each time that a condition turns true. */
+  public ModelBuilder when(String condition, double delay, String actions) {
+    return when(condition + ", after " + number("after", delay), actions);
+  }
+
   /** Ends a replicate once a condition holds. */
   public ModelBuilder stopWhen(String condition) {
     return statement("stop when " + condition);

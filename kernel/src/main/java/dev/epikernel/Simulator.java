@@ -4,6 +4,7 @@ import dev.epikernel.internal.engine.PausedReplicates;
 import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.state.Resolution;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +45,11 @@ public final class Simulator {
             method.algorithm(model), settings.counted, false, settings.replicates == 1);
     paused =
         new PausedReplicates(
-            program, step.orElse(Double.NaN), settings.width, settings.replicates, model.overrides);
+            program,
+            new Resolution(step.orElse(Double.NaN), Settings.tolerance(method, settings.tolerance)),
+            settings.width,
+            settings.replicates,
+            model.overrides);
     reset(settings.seed);
   }
 
@@ -60,14 +65,14 @@ public final class Simulator {
 
   /**
    * The step, whether given or chosen; empty if the method has none. Between two steps the state is
-   * the last completed step's, and a change takes effect from there; under RK4 both are of the time
-   * itself.
+   * the last completed step's, and a change takes effect from there; under RK4 and ODE both are of
+   * the time itself.
    */
   public OptionalDouble step() {
     return step;
   }
 
-  /** Which compartments have gone negative under RK4 so far, and when. This allocates. */
+  /** Which compartments have gone negative under RK4 and ODE so far, and when. This allocates. */
   public List<String> warnings() {
     return paused.warnings();
   }
@@ -193,6 +198,7 @@ public final class Simulator {
     private final Model model;
     private Method method = Method.EXACT;
     private OptionalDouble step = OptionalDouble.empty();
+    private OptionalDouble tolerance = OptionalDouble.empty();
     private int replicates = 1;
     private long seed = ThreadLocalRandom.current().nextLong();
     private int width = Backend.AUTO.width();
@@ -213,6 +219,12 @@ public final class Simulator {
      */
     public Builder step(double length) {
       step = OptionalDouble.of(Settings.positive("the step", length));
+      return this;
+    }
+
+    /** Sets the relative tolerance of {@link Method#ODE}; by default 1e-8. */
+    public Builder tolerance(double relative) {
+      tolerance = Settings.checkedTolerance(relative);
       return this;
     }
 

@@ -111,7 +111,8 @@ final class StepChoice {
             + Numbers.brief(step)
             + " is coarse for this model, whose shortest time scale is about "
             + Numbers.brief(Numbers.roundDown(1 / pace()))
-            + ": the result will differ from the continuous-time one. Use a smaller --step, or leave it out");
+            + ": the result will differ from the continuous-time one. Use a smaller --step, or leave it out"
+            + (method.traits().isContinuous() ? "; --method ode chooses its own steps" : ""));
   }
 
   private String describe(LeapBias bias) {
@@ -129,7 +130,7 @@ final class StepChoice {
         + (bias.share() > 0.5
             ? "a far smaller --step"
             : "--step " + Numbers.brief(Numbers.roundDown(bias.stepFor(MARGIN * MOST_BIAS))))
-        + (method.isStochastic() ? ", or an exact method, which has no bias" : ", or --method rk4");
+        + (method.isStochastic() ? ", or an exact method, which has no bias" : ", or --method ode");
   }
 
   /** The bias at a step, which is scaled from that at a longer one if that saves time. */

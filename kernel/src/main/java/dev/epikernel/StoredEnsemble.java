@@ -15,6 +15,7 @@ record StoredEnsemble(
     double every,
     List<Double> times,
     double step,
+    double tolerance,
     Sweep sweep,
     Streams streams,
     List<String> variables,
@@ -34,6 +35,7 @@ record StoredEnsemble(
     DoubleStream.of(until).filter(Double::isFinite).forEach(ensemble::until);
     DoubleStream.of(every).filter(Double::isFinite).forEach(ensemble::every);
     DoubleStream.of(step).filter(Double::isFinite).forEach(ensemble::step);
+    DoubleStream.of(tolerance).filter(Double::isFinite).forEach(ensemble::tolerance);
     return times.isEmpty()
         ? ensemble
         : ensemble.times(times.stream().mapToDouble(Double::doubleValue).toArray());

@@ -27,6 +27,7 @@ class ArchitectureTest {
           "bounds",
           "diagnosis",
           "schedule",
+          "integration",
           "method",
           "engine",
           "summary",

@@ -272,4 +272,49 @@ class InterventionTest {
         "0.5",
         "move");
   }
+
+  /** The condition turns true at 0, 2, 4, ..., so several executions wait at once. */
+  @ParameterizedTest
+  @EnumSource
+  void delayedRuleAppliesOnceForEachTimeThatItWasSetOff(Method method) {
+    String clock =
+        "compartment X, Y; parameter n = 0, last = 0; X -> Y @ X; when t - 2 * floor(t / 2) < 1, after ";
+    assertArrayEquals(
+        new double[] {0, 0, 1, 5, 3, 9},
+        Runs.all(
+            Runs.ensemble(method, clock + "5: n = n + 1, last = t")
+                .replicates(1)
+                .times(4.9, 5, 10)
+                .record("n", "last")),
+        1e-12);
+    assertArrayEquals(
+        new double[] {4},
+        Runs.all(
+            Runs.ensemble(method, clock + "5, early values: last = t")
+                .replicates(1)
+                .times(10)
+                .record("last")),
+        1e-12);
+    assertArrayEquals(
+        new double[] {0},
+        Runs.all(
+            Runs.ensemble(method, clock + "1.5, while true: n = 1")
+                .replicates(1)
+                .times(10)
+                .record("n")));
+  }
+
+  /** The one death comes at an exponential time, and the flag is raised 1 after it. */
+  @ParameterizedTest
+  @EnumSource(names = {"DIRECT", "NEXT_REACTION", "REJECTION", "TAU_LEAP", "DTMC"})
+  void delayRunsFromTheEventThatSetItOff(Method method) {
+    Chance.assertShare(
+        -Math.expm1(-0.5),
+        Runs.last(
+            Runs.finely(method, "compartment X = 1, F; X -> @ X; when X < 1, after 1: F = 1")
+                .replicates(10_000)
+                .times(1.5),
+            "F"),
+        flag -> flag == 1);
+  }
 }

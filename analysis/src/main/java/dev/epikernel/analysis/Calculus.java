@@ -133,6 +133,7 @@ final class Calculus {
       case SQRT -> 0.5 / Math.sqrt(a);
       case SIN -> Math.cos(a);
       case COS -> -Math.sin(a);
+      case ATAN -> 1 / (1 + a * a);
       case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, EQUAL, NOT_EQUAL, AND, OR, NOT -> 0;
     };
   }

@@ -33,7 +33,7 @@ public class Models {
     String[] words = method.split(" ", -1);
     Method chosen = Method.named(words[0]);
     double horizon = loaded.horizon().orElseThrow();
-    if (!chosen.isStepped() || chosen == Method.DTMC) {
+    if (chosen.isStochastic() && chosen != Method.TAU_LEAP) {
       // A model of millions is followed event by event for a short while only.
       horizon =
           Math.min(

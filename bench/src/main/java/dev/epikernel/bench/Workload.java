@@ -77,7 +77,12 @@ enum Workload {
     while (reached == Backend.SCALAR && System.nanoTime() - deadline < 0) {
       reached = ensemble.paths(path -> {}).backend();
     }
-    return ensemble.backend(Backend.VECTOR);
+    // The shapes that do less of the work follow.
+    long settled = Math.min(deadline, System.nanoTime() + 1_500_000_000);
+    while (System.nanoTime() - settled < 0) {
+      ensemble.paths(path -> {});
+    }
+    return ensemble;
   }
 
   /** For code that the JIT compiler takes longer over than JMH's short warm-up. */

@@ -20,6 +20,11 @@ public record Intervention(Trigger trigger, List<Action> actions) implements Ser
   public sealed interface Trigger extends Serializable {
     /** The time, or the condition. */
     Expression expression();
+
+    /** The finer points of a condition; none for a time. */
+    default Set<Option> options() {
+      return Set.of();
+    }
   }
 
   /** Once, at a time that is an expression of parameters. */
@@ -33,13 +38,22 @@ public record Intervention(Trigger trigger, List<Action> actions) implements Ser
     }
   }
 
-  /** The finer points of a {@link When}. */
+  /** A delay after each time that a condition turns true. The delay is worked out at that time. */
+  public record After(Expression expression, Set<Option> options, Expression delay)
+      implements Trigger {
+    /** Copies the options. */
+    public After {
+      options = Set.copyOf(options);
+    }
+  }
+
+  /** The finer points of a {@link When} or an {@link After}. */
   public enum Option {
     /** A condition that holds from the start has not turned true. */
     NOT_INITIALLY,
     /** Values are worked out when it turns true, before the others that are due have applied. */
     EARLY_VALUES,
-    /** It is dropped if one that is due before it makes the condition false. */
+    /** It is dropped if the condition turns false before its turn comes. */
     WHILE_TRUE
   }
 

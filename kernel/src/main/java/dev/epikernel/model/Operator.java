@@ -27,7 +27,8 @@ public enum Operator {
   FLOOR("floor", 1),
   CEIL("ceil", 1),
   SIN("sin", 1),
-  COS("cos", 1);
+  COS("cos", 1),
+  ATAN("atan", 1);
 
   private final String symbol;
   private final int arity;
@@ -74,6 +75,7 @@ public enum Operator {
       case CEIL -> Math.ceil(a);
       case SIN -> StrictMath.sin(a);
       case COS -> StrictMath.cos(a);
+      case ATAN -> StrictMath.atan(a);
     };
   }
 

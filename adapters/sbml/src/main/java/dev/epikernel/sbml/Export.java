@@ -36,6 +36,12 @@ final class Export {
     this.model = model;
     compartments = model.compartments();
     parameters = model.parameters();
+    // A name that is an id already keeps it, whatever other name might be spelt like it.
+    Stream.of(compartments, parameters, model.lets())
+        .flatMap(List::stream)
+        .map(Declaration::name)
+        .filter(name -> name.matches("[A-Za-z_]\\w*"))
+        .forEach(name -> byName.put(name, fresh(name)));
     name(compartments, Expression.Count::new);
     name(parameters, Expression.Parameter::new);
     name(model.lets(), Expression.Let::new);
@@ -117,6 +123,11 @@ final class Export {
             .toList();
     List<Expression.Let> lets =
         IntStream.range(0, model.lets().size()).mapToObj(Expression.Let::new).toList();
+    List<Xml> flags = new ArrayList<>();
+    List<Xml> events =
+        IntStream.range(0, model.interventions().size())
+            .mapToObj(index -> event(index, flags))
+            .toList();
     return Xml.of(
             "sbml",
             "xmlns",
@@ -134,6 +145,7 @@ final class Export {
                     Xml.of("listOfSpecies").with(species),
                     Xml.of("listOfParameters")
                         .with(values)
+                        .with(flags)
                         .with(
                             lets.stream()
                                 .map(
@@ -158,23 +170,19 @@ final class Export {
                                 .toList()),
                     Xml.of("listOfReactions")
                         .with(model.transitions().stream().map(this::reaction).toList()),
-                    Xml.of("listOfEvents")
-                        .with(
-                            IntStream.range(0, model.interventions().size())
-                                .mapToObj(this::event)
-                                .toList())))
+                    Xml.of("listOfEvents").with(events)))
         .document();
   }
 
   private Xml settings() {
-    List<String> attributes = new ArrayList<>(List.of("xmlns", SanitisedDocument.OWN));
+    List<String> attributes =
+        new ArrayList<>(List.of("xmlns", SanitisedDocument.OWN, "names", "kept"));
     model.infected().stream()
-        .map(i -> Model.quote(ids.get(new Expression.Count(i))))
+        .map(i -> Model.quote(compartments.get(i).name()))
         .reduce((a, b) -> a + ", " + b)
         .ifPresent(names -> attributes.addAll(List.of("infected", names)));
     model.recorded().stream()
-        .filter(byName::containsKey)
-        .map(name -> Model.quote(byName.get(name)))
+        .map(Model::quote)
         .reduce((a, b) -> a + ", " + b)
         .ifPresent(names -> attributes.addAll(List.of("record", names)));
     model.horizon().ifPresent(horizon -> attributes.addAll(List.of("until", Term.digits(horizon))));
@@ -189,7 +197,14 @@ final class Export {
       List<Xml> initial,
       String... others) {
     List<String> attributes =
-        new ArrayList<>(List.of("id", ids.get(reference), "name", declaration.name()));
+        new ArrayList<>(
+            List.of(
+                "id",
+                ids.get(reference),
+                "name",
+                declaration.name().startsWith("initial(")
+                    ? ids.get(reference)
+                    : declaration.name()));
     if (declaration.value() instanceof Expression.Constant constant) {
       attributes.addAll(List.of(valueAttribute, Term.digits(constant.value())));
     } else {
@@ -258,11 +273,10 @@ final class Export {
   }
 
   /** Priorities keep the order of the file. */
-  private Xml event(int index) {
+  private Xml event(int index, List<Xml> flags) {
     Intervention intervention = model.interventions().get(index);
     Expression trigger = intervention.trigger().expression();
-    Set<Intervention.Option> options =
-        intervention.trigger() instanceof Intervention.When when ? when.options() : Set.of();
+    Set<Intervention.Option> options = intervention.trigger().options();
     Map<Expression, Expression> assignments = new LinkedHashMap<>();
     intervention
         .actions()
@@ -273,10 +287,34 @@ final class Export {
                     action instanceof Intervention.SetCount set
                         ? set.value()
                         : ((Intervention.SetParameter) action).value()));
+    String id = fresh("intervention" + (index + 1));
+    List<Xml> sets = new ArrayList<>();
+    assignments.forEach(
+        (target, value) ->
+            sets.add(Xml.of("eventAssignment", "variable", ids.get(target)).with(formula(value))));
+    Xml condition = math.truth(trigger);
+    if (intervention.trigger() instanceof Intervention.At) {
+      condition = MathExport.apply("geq", List.of(MathExport.TIME, math.value(trigger)));
+      if (!(trigger instanceof Expression.Constant)) {
+        // An 'at' applies once, even if its time is changed afterwards.
+        String done = fresh(id + "_done");
+        flags.add(Xml.of("parameter", "id", done, "value", "0", "constant", "false"));
+        condition =
+            MathExport.apply(
+                "and",
+                List.of(
+                    condition,
+                    MathExport.apply(
+                        "lt", List.of(Xml.of("ci").holding(done), MathExport.number(1)))));
+        sets.add(
+            Xml.of("eventAssignment", "variable", done)
+                .with(MathExport.math(MathExport.number(1))));
+      }
+    }
     return Xml.of(
             "event",
             "id",
-            fresh("intervention" + (index + 1)),
+            id,
             "useValuesFromTriggerTime",
             String.valueOf(options.contains(Intervention.Option.EARLY_VALUES)))
         .with(
@@ -286,21 +324,14 @@ final class Export {
                     String.valueOf(options.contains(Intervention.Option.NOT_INITIALLY)),
                     "persistent",
                     String.valueOf(!options.contains(Intervention.Option.WHILE_TRUE)))
-                .with(
-                    MathExport.math(
-                        intervention.trigger() instanceof Intervention.At
-                            ? MathExport.apply("geq", List.of(MathExport.TIME, math.value(trigger)))
-                            : math.truth(trigger))),
+                .with(MathExport.math(condition)),
             Xml.of("priority")
-                .with(MathExport.math(MathExport.number(model.interventions().size() - index))),
-            Xml.of("listOfEventAssignments")
-                .with(
-                    assignments.entrySet().stream()
-                        .map(
-                            set ->
-                                Xml.of("eventAssignment", "variable", ids.get(set.getKey()))
-                                    .with(formula(set.getValue())))
-                        .toList()));
+                .with(MathExport.math(MathExport.number(model.interventions().size() - index))))
+        .with(
+            intervention.trigger() instanceof Intervention.After after
+                ? List.of(Xml.of("delay").with(formula(after.delay())))
+                : List.of())
+        .with(Xml.of("listOfEventAssignments").with(sets));
   }
 
   private Expression target(Intervention.Action action) {

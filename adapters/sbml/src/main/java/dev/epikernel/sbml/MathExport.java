@@ -62,6 +62,7 @@ final class MathExport {
       case LOG -> apply("ln", values(apply));
       case SQRT -> apply("root", values(apply));
       case CEIL -> apply("ceiling", values(apply));
+      case ATAN -> apply("arctan", values(apply));
       case MIN, MAX, ABS, EXP, FLOOR, SIN, COS -> apply(apply.operator().symbol(), values(apply));
       case IF ->
           choice(

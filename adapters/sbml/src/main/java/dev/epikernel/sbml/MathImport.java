@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
@@ -19,8 +20,8 @@ final class MathImport {
   private static final int MOST_NODES = 5_000_000;
   private static final Term ONE = Term.number(1);
 
-  /** What names, and the time, stand for. */
-  record Scope(Function<String, Term> names, Term time) {}
+  /** What names, the time, and the rate of change of a name stand for. */
+  record Scope(Function<String, Term> names, Term time, UnaryOperator<Term> rateOf) {}
 
   private final org.sbml.jsbml.Model model;
   private int depth;
@@ -65,9 +66,8 @@ final class MathImport {
       case FUNCTION_PIECEWISE -> piecewise(all);
       case PLUS -> all.stream().reduce(Term::plus).orElse(Term.number(0));
       case TIMES -> all.stream().reduce(Term::times).orElse(ONE);
-      case LOGICAL_AND -> all.stream().reduce((a, b) -> a.join("and", Term.LOGIC, b)).orElse(ONE);
-      case LOGICAL_OR ->
-          all.stream().reduce((a, b) -> a.join("or", Term.LOGIC, b)).orElse(Term.number(0));
+      case LOGICAL_AND -> joined("and", all, ONE);
+      case LOGICAL_OR -> joined("or", all, Term.number(0));
       case LOGICAL_XOR ->
           all.stream()
               .reduce((a, b) -> a.not().join("!=", Term.COMPARISON, b.not()))
@@ -82,7 +82,8 @@ final class MathImport {
       case RELATIONAL_LT -> chain("<", all);
       case FUNCTION_DELAY ->
           throw new ModelException("delays (the delay function) are not supported");
-      case FUNCTION_RATE_OF -> throw new ModelException("the function rateOf is not supported");
+      case FUNCTION_RATE_OF ->
+          all.size() == 1 ? scope.rateOf().apply(all.get(0)) : unsupported(node);
       default ->
           all.size() == 1
               ? unary(node, all.get(0))
@@ -91,11 +92,6 @@ final class MathImport {
   }
 
   private static Term unary(ASTNode node, Term x) {
-    Term up = Term.call("exp", x);
-    Term down = Term.call("exp", x.negated());
-    Term two = Term.number(2);
-    // In this form it does not overflow.
-    Term tanh = ONE.minus(two.over(Term.call("exp", two.times(x)).plus(ONE)));
     return switch (node.getType()) {
       case MINUS -> x.negated();
       case LOGICAL_NOT -> x.not();
@@ -109,15 +105,25 @@ final class MathImport {
       case FUNCTION_COT -> Term.call("cos", x).over(Term.call("sin", x));
       case FUNCTION_SEC -> ONE.over(Term.call("cos", x));
       case FUNCTION_CSC -> ONE.over(Term.call("sin", x));
-      case FUNCTION_SINH -> up.minus(down).over(two);
-      case FUNCTION_COSH -> up.plus(down).over(two);
-      case FUNCTION_CSCH -> two.over(up.minus(down));
-      case FUNCTION_SECH -> two.over(up.plus(down));
-      case FUNCTION_TANH -> tanh;
-      case FUNCTION_COTH -> ONE.over(tanh);
-      case FUNCTION_ARCSINH -> Term.call("log", x.plus(Term.call("sqrt", x.times(x).plus(ONE))));
-      case FUNCTION_ARCCOSH -> Term.call("log", x.plus(Term.call("sqrt", x.times(x).minus(ONE))));
-      case FUNCTION_ARCTANH -> Term.call("log", ONE.plus(x).over(ONE.minus(x))).over(two);
+      case FUNCTION_SINH -> Functions.sinh(x);
+      case FUNCTION_COSH -> Functions.cosh(x);
+      case FUNCTION_TANH -> Functions.tanh(x);
+      case FUNCTION_CSCH -> ONE.over(Functions.sinh(x));
+      case FUNCTION_SECH -> ONE.over(Functions.cosh(x));
+      case FUNCTION_COTH -> ONE.over(Functions.tanh(x));
+      case FUNCTION_ARCSINH -> Functions.arcsinh(x);
+      case FUNCTION_ARCCOSH -> Functions.arccosh(x);
+      case FUNCTION_ARCTANH -> Functions.arctanh(x);
+      case FUNCTION_ARCCSCH -> Functions.arcsinh(ONE.over(x));
+      case FUNCTION_ARCSECH -> Functions.arccosh(ONE.over(x));
+      case FUNCTION_ARCCOTH -> Functions.arctanh(ONE.over(x));
+      case FUNCTION_ARCSIN -> Functions.arcsin(x);
+      case FUNCTION_ARCCOS -> Functions.arccos(x);
+      case FUNCTION_ARCTAN -> Term.call("atan", x);
+      case FUNCTION_ARCCSC -> Functions.arcsin(ONE.over(x));
+      case FUNCTION_ARCSEC -> Functions.arccos(ONE.over(x));
+      case FUNCTION_ARCCOT -> Term.call("atan", ONE.over(x));
+      case FUNCTION_FACTORIAL -> Functions.factorial(x);
       default -> unsupported(node);
     };
   }
@@ -127,9 +133,8 @@ final class MathImport {
       case MINUS -> a.minus(b);
       case DIVIDE -> a.over(b);
       case POWER, FUNCTION_POWER -> a.join("^", Term.POWER, b);
-      case FUNCTION_ROOT ->
-          a.text().equals("2") ? Term.call("sqrt", b) : b.join("^", Term.POWER, ONE.over(a));
-      case FUNCTION_LOG -> Term.call("log", b).over(Term.call("log", a));
+      case FUNCTION_ROOT -> a.text().equals("2") ? Term.call("sqrt", b) : Functions.root(a, b);
+      case FUNCTION_LOG -> Functions.log(a, b);
       case FUNCTION_QUOTIENT -> truncated(a.over(b));
       case FUNCTION_REM -> a.minus(b.times(truncated(a.over(b))));
       case LOGICAL_IMPLIES -> a.not().join("or", Term.LOGIC, b);
@@ -156,11 +161,31 @@ final class MathImport {
    * Values and conditions alternate. Without an otherwise, the value is undefined where none holds.
    */
   private static Term piecewise(List<Term> all) {
+    int pieces = all.size() / 2;
+    if (pieces > 8) {
+      // In halves, so that a long flat list does not nest deeply.
+      int half = pieces / 2;
+      return Term.call(
+          "if",
+          joined(
+              "or",
+              IntStream.range(0, half).mapToObj(piece -> all.get(2 * piece + 1)).toList(),
+              ONE),
+          piecewise(all.subList(0, 2 * half - 1)),
+          piecewise(all.subList(2 * half, all.size())));
+    }
     Term rest = all.size() % 2 == 1 ? all.get(all.size() - 1) : Term.number(Double.NaN);
-    for (int piece = all.size() / 2 - 1; piece >= 0; piece--) {
+    for (int piece = pieces - 1; piece >= 0; piece--) {
       rest = Term.call("if", all.get(2 * piece + 1), all.get(2 * piece), rest);
     }
     return rest;
+  }
+
+  private static Term joined(String word, List<Term> all, Term ofNone) {
+    return all.size() < 2
+        ? all.stream().findFirst().orElse(ofNone)
+        : joined(word, all.subList(0, all.size() / 2), ofNone)
+            .join(word, Term.LOGIC, joined(word, all.subList(all.size() / 2, all.size()), ofNone));
   }
 
   private Term call(String name, List<Term> arguments, Scope scope) {
@@ -184,7 +209,8 @@ final class MathImport {
               }
               return bound.get(id);
             },
-            scope.time()));
+            scope.time(),
+            scope.rateOf()));
   }
 
   private static String word(ASTNode node) {

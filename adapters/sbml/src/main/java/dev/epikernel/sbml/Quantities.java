@@ -5,11 +5,13 @@ import dev.epikernel.ModelException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,11 +33,10 @@ import org.sbml.jsbml.Symbol;
  */
 final class Quantities {
   /** What the ids mean while the model runs. */
-  final MathImport.Scope running =
-      new MathImport.Scope(this::current, new Term("t", Term.ATOM, false));
+  final MathImport.Scope running = scope(this::current, Term.name("t"));
 
   final Map<String, ASTNode> rateRules = new LinkedHashMap<>();
-  private final MathImport.Scope starting = new MathImport.Scope(this::initial, Term.number(0));
+  private final MathImport.Scope starting = scope(this::initial, Term.number(0));
   private final org.sbml.jsbml.Model model;
   private final MathImport math;
   private final Map<String, org.sbml.jsbml.Variable> all = new LinkedHashMap<>();
@@ -48,7 +49,22 @@ final class Quantities {
   private final List<String> helperLines = new ArrayList<>();
   private final Set<String> taken = new HashSet<>();
 
-  Quantities(org.sbml.jsbml.Model model, MathImport math) {
+  /**
+   * The id that each term was made for, by which {@code rateOf} knows it, also inside a function.
+   */
+  private final IdentityHashMap<Term, String> origins = new IdentityHashMap<>();
+
+  private final Map<String, String> names;
+  private final Set<String> settable;
+
+  Quantities(
+      org.sbml.jsbml.Model model,
+      MathImport math,
+      Map<String, String> names,
+      Set<String> settable) {
+    this.names = names;
+    this.settable = settable;
+    taken.addAll(names.values());
     this.model = model;
     this.math = math;
     Stream.of(model.getListOfSpecies(), model.getListOfCompartments(), model.getListOfParameters())
@@ -74,6 +90,94 @@ final class Quantities {
         .forEach(assignment -> note(initialAssignments, assignment.getVariable(), assignment));
     taken.addAll(all.keySet());
     model.getListOfReactions().forEach(reaction -> taken.add(reaction.getId()));
+  }
+
+  private MathImport.Scope scope(Function<String, Term> meaning, Term time) {
+    return new MathImport.Scope(
+        id -> {
+          Term meant = meaning.apply(id);
+          Term own = new Term(meant.text(), meant.binding(), meant.subtracts());
+          origins.put(own, id);
+          return own;
+        },
+        time,
+        term ->
+            origins.containsKey(term)
+                ? rateOf(origins.get(term), scope(meaning, time))
+                : Term.number(0));
+  }
+
+  /** An id as the model's text has it. */
+  String spelt(String id) {
+    return Model.quote(names.getOrDefault(id, id));
+  }
+
+  /** Whether a stoichiometry is no plain number. */
+  boolean varies(SpeciesReference reference) {
+    return reference.isSetId()
+        && (isComputed(reference.getId())
+            || settable.contains(reference.getId())
+            || assigned().contains(reference.getId()));
+  }
+
+  /** Whether a compartment's size can change. */
+  boolean changes(String id) {
+    return isRuled(id) || assigned().contains(id);
+  }
+
+  private Set<String> assigned() {
+    return model.getListOfEvents().stream()
+        .flatMap(event -> event.getListOfEventAssignments().stream())
+        .map(EventAssignment::getVariable)
+        .collect(Collectors.toSet());
+  }
+
+  /** The change in a species for one unit of a reaction, without its sign. */
+  @SuppressWarnings("deprecation") // Level 2 has stoichiometryMath.
+  Term stoichiometry(SpeciesReference reference, MathImport.Scope scope) {
+    Species species = reference.getSpeciesInstance();
+    String factor =
+        species.isSetConversionFactor()
+            ? species.getConversionFactor()
+            : model.isSetConversionFactor() ? model.getConversionFactor() : "";
+    Term count =
+        reference.isSetStoichiometryMath()
+            ? math.term(reference.getStoichiometryMath().getMath(), scope)
+            : varies(reference)
+                ? scope.names().apply(reference.getId())
+                : Term.number(reference.isSetStoichiometry() ? reference.getStoichiometry() : 1);
+    return factor.isEmpty() ? count : count.times(scope.names().apply(factor));
+  }
+
+  private Term rateOf(String id, MathImport.Scope scope) {
+    if (assignmentRules.containsKey(id)
+        || volume(id).filter(assignmentRules::containsKey).isPresent()) {
+      throw new ModelException(
+          "rateOf is not supported for '" + id + "', which follows an assignment rule");
+    }
+    if (rateRules.containsKey(id)) {
+      return math.term(rateRules.get(id), scope);
+    }
+    Term sum = Term.number(0);
+    for (Reaction reaction : reacts(id) ? model.getListOfReactions() : List.<Reaction>of()) {
+      for (SpeciesReference reference : reaction.getListOfReactants()) {
+        sum =
+            reference.getSpecies().equals(id)
+                ? sum.minus(stoichiometry(reference, scope).times(law(reaction, scope)))
+                : sum;
+      }
+      for (SpeciesReference reference : reaction.getListOfProducts()) {
+        sum =
+            reference.getSpecies().equals(id)
+                ? sum.plus(stoichiometry(reference, scope).times(law(reaction, scope)))
+                : sum;
+      }
+    }
+    Optional<String> space = volume(id);
+    return space.isEmpty()
+        ? sum
+        : sum.minus(scope.names().apply(id).times(rateOf(space.get(), scope)))
+            .over(scope.names().apply(space.get()));
   }
 
   private void note(Map<String, ASTNode> formulas, String id, MathContainer source) {
@@ -114,6 +218,7 @@ final class Quantities {
 
   private String kind(String id) {
     return assignmentRules.containsKey(id)
+            || (known(id) instanceof SpeciesReference reference && !varies(reference))
         ? "let"
         : reacts(id) || rateRules.containsKey(id) ? "compartment" : "parameter";
   }
@@ -123,6 +228,7 @@ final class Quantities {
     return known(id) instanceof Species species
             && !species.getHasOnlySubstanceUnits()
             && !(known(species.getCompartment()) instanceof Compartment space
+                && model.getLevel() < 3
                 && space.isSetSpatialDimensions()
                 && space.getSpatialDimensions() == 0)
         ? Optional.of(species.getCompartment())
@@ -138,8 +244,8 @@ final class Quantities {
     if (model.getReaction(id) != null) {
       return helper("let", id + "_rate", () -> law(model.getReaction(id), running));
     }
-    Term name = Term.name(id);
-    Term value = volume(id).map(space -> name.over(Term.name(space))).orElse(name);
+    Term name = Term.name(spelt(known(id).getId()));
+    Term value = volume(id).map(space -> name.over(Term.name(spelt(space)))).orElse(name);
     return new Term(
         value.text(),
         value.binding(),
@@ -152,17 +258,25 @@ final class Quantities {
       return helper("parameter", id + "_initial", () -> law(model.getReaction(id), starting));
     }
     Term amount =
-        kind(id).equals("parameter")
-            ? Term.name(id)
-            : helper("parameter", id + "_initial", () -> start(id));
+        switch (kind(id)) {
+          case "parameter" -> Term.name(spelt(id));
+          case "compartment" -> Term.name("initial(" + spelt(id) + ")");
+          default -> helper("parameter", id + "_initial", () -> start(id));
+        };
     return volume(id).map(space -> amount.over(initial(space))).orElse(amount);
   }
 
-  /** Works a formula out once. With a kind, it is declared, and its name is returned. */
+  /**
+   * Works a formula out once. With a kind, it is declared, and its name is returned; a blank there
+   * keeps two parts apart.
+   */
   private Term helper(String kind, String name, Supplier<Term> formula) {
     if (!helpers.containsKey(kind + " " + name)) {
       Term value = formula.get();
-      Term declared = kind.isEmpty() ? value : new Term(fresh(name), Term.ATOM, value.subtracts());
+      Term declared =
+          kind.isEmpty()
+              ? value
+              : new Term(fresh(name.replace(' ', '_')), Term.ATOM, value.subtracts());
       helperLines.addAll(
           kind.isEmpty()
               ? List.of()
@@ -186,13 +300,14 @@ final class Quantities {
                     ? scope.names().apply(id)
                     : helper(
                         "parameter",
-                        reaction.getId() + "_" + id,
+                        reaction.getId() + " " + id,
                         () ->
                             given(
                                 id,
                                 law.getLocalParameter(id).isSetValue(),
                                 law.getLocalParameter(id).getValue())),
-            scope.time()));
+            scope.time(),
+            scope.rateOf()));
   }
 
   private Term start(String id) {
@@ -236,11 +351,25 @@ final class Quantities {
 
   List<String> declarations() {
     List<String> lines = new ArrayList<>();
+    // The totals of strata declare themselves.
+    Set<String> totals =
+        all.keySet().stream()
+            .filter(
+                id -> kind(id).equals("compartment") && names.getOrDefault(id, id).contains("["))
+            .map(names::get)
+            .flatMap(
+                name ->
+                    Stream.of(
+                        name.replaceFirst("\\[.*", ""), name.replaceFirst(",stage\\d+]$", "]")))
+            .collect(Collectors.toSet());
     for (String id : all.keySet()) {
+      if (kind(id).equals("let") && totals.contains(names.get(id))) {
+        continue;
+      }
       lines.add(
           kind(id)
               + " "
-              + Model.quote(id)
+              + spelt(id)
               + " = "
               + (assignmentRules.containsKey(id)
                       ? amount(id, math.term(assignmentRules.get(id), running), running)
@@ -259,16 +388,8 @@ final class Quantities {
 
   /** The species, and then the other variables of rules and events. */
   Stream<String> reported() {
-    Set<String> assigned =
-        model.getListOfEvents().stream()
-            .flatMap(event -> event.getListOfEventAssignments().stream())
-            .map(EventAssignment::getVariable)
-            .collect(Collectors.toSet());
+    Set<String> assigned = assigned();
     return all.keySet().stream()
-        .filter(
-            id ->
-                known(id) instanceof Species
-                    || !kind(id).equals("parameter")
-                    || assigned.contains(id));
+        .filter(id -> known(id) instanceof Species || isRuled(id) || assigned.contains(id));
   }
 }

@@ -12,6 +12,8 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -63,12 +65,14 @@ final class SanitisedDocument {
       words(
           "math apply ci cn sep csymbol lambda bvar piecewise piece otherwise degree logbase semantics true false pi exponentiale notanumber infinity "
               + "plus minus times divide power root abs exp ln log floor ceiling min max rem quotient eq neq gt lt geq leq and or xor not implies sin cos tan sec csc cot sinh cosh tanh sech csch coth "
-              + "arcsinh arccosh arctanh");
+              + "arcsinh arccosh arctanh arcsech arccsch arccoth arcsin arccos arctan arcsec arccsc arccot factorial");
 
   private final XMLStreamReader in;
   private final StringWriter kept = new StringWriter();
   private final XMLStreamWriter out;
   private final StringBuilder settings = new StringBuilder();
+  private final Map<String, String> names = new HashMap<>();
+  private boolean keepsNames;
   private final Deque<String> open = new ArrayDeque<>();
 
   private SanitisedDocument(byte[] bytes) throws XMLStreamException {
@@ -137,6 +141,11 @@ final class SanitisedDocument {
     return settings.toString();
   }
 
+  /** The names to use in place of ids: none, unless the kernel wrote the document. */
+  Map<String, String> names() {
+    return keepsNames ? names : Map.of();
+  }
+
   private void copy(int event) throws XMLStreamException {
     switch (event) {
       case XMLStreamConstants.DTD ->
@@ -189,7 +198,7 @@ final class SanitisedDocument {
       if (open.size() == 1 || name.equals("math")) {
         out.writeDefaultNamespace(space);
       }
-      copyAttributes();
+      copyAttributes(space.equals(MATHML));
     }
   }
 
@@ -212,12 +221,16 @@ final class SanitisedDocument {
     }
   }
 
-  private void copyAttributes() throws XMLStreamException {
+  private void copyAttributes(boolean inMath) throws XMLStreamException {
+    if (in.getAttributeValue(null, "id") != null && in.getAttributeValue(null, "name") != null) {
+      names.put(in.getAttributeValue(null, "id"), in.getAttributeValue(null, "name"));
+    }
     for (int i = 0; i < in.getAttributeCount(); i++) {
       String name = in.getAttributeLocalName(i);
       String value = in.getAttributeValue(i).strip();
       if (!Objects.requireNonNullElse(in.getAttributeNamespace(i), "").isEmpty()
           || UNUSED_ATTRIBUTES.contains(name)
+          || (inMath && name.matches("id|class|style"))
           || name.endsWith("Units") != name.startsWith("hasOnly")) {
         continue;
       }
@@ -252,6 +265,7 @@ final class SanitisedDocument {
               && OWN.equals(in.getNamespaceURI())
               && i < in.getAttributeCount();
           i++) {
+        keepsNames |= in.getAttributeLocalName(i).equals("names");
         if (in.getAttributeLocalName(i).matches("infected|until|record")) {
           settings
               .append(in.getAttributeLocalName(i))

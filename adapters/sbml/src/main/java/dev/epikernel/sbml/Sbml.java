@@ -3,6 +3,7 @@ package dev.epikernel.sbml;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import java.nio.file.Path;
+import java.util.Set;
 
 /**
  * Reads SBML Levels 2 and 3, and writes Level 3 Version 2. What a model cannot hold is refused by
@@ -13,12 +14,20 @@ public final class Sbml {
 
   /** Reads a model. Species and rule variables keep their ids, and species are amounts. */
   public static Model read(Path file) {
-    return parse(translate(file), file);
+    return read(file, Set.of());
+  }
+
+  /**
+   * Reads a model in which the stoichiometries with these ids are parameters. Their reactions then
+   * need the differential equations, so otherwise a constant stoichiometry cannot be set.
+   */
+  public static Model read(Path file, Set<String> settable) {
+    return parse(translate(file, settable), file);
   }
 
   /** The same model as text in the {@code .epi} format. */
   public static String toEpi(Path file) {
-    String text = translate(file);
+    String text = translate(file, Set.of());
     parse(text, file);
     return text;
   }
@@ -28,10 +37,10 @@ public final class Sbml {
     return new Export(model).document();
   }
 
-  private static String translate(Path file) {
+  private static String translate(Path file, Set<String> settable) {
     try {
       SanitisedDocument document = SanitisedDocument.read(file);
-      return new Import(document.model())
+      return new Import(document.model(), document.names(), settable)
               .text(document.settings().lines().noneMatch(line -> line.startsWith("record ")))
           + document.settings();
     } catch (ModelException e) {

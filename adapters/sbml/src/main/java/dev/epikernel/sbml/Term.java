@@ -1,6 +1,5 @@
 package dev.epikernel.sbml;
 
-import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,8 +28,9 @@ record Term(String text, int binding, boolean subtracts) {
     }
   }
 
-  static Term name(String id) {
-    return new Term(Model.quote(id), ATOM, false);
+  /** A name as the format spells it. */
+  static Term name(String spelt) {
+    return new Term(spelt, ATOM, false);
   }
 
   static Term number(double value) {
@@ -79,6 +79,14 @@ record Term(String text, int binding, boolean subtracts) {
 
   Term over(Term other) {
     return join("/", PRODUCT, other);
+  }
+
+  Term below(double limit) {
+    return join("<", COMPARISON, number(limit));
+  }
+
+  Term squared() {
+    return join("^", POWER, number(2));
   }
 
   Term negated() {

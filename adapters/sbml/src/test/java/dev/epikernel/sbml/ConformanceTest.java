@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.epikernel.Backend;
 import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
+import dev.epikernel.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,17 +37,17 @@ class ConformanceTest {
   private static final int REPLICATES = 10_000;
   private static final double LIMIT = 5.5;
 
-  private static Path folder(String name) {
+  static Path folder(String name) {
     return Path.of(System.getProperty("epikernel.outside"), name);
   }
 
-  private static List<Path> list(Path folder, String ending) throws IOException {
+  static List<Path> list(Path folder, String ending) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
       return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
     }
   }
 
-  private static Map<String, double[]> columns(Path file) throws IOException {
+  static Map<String, double[]> columns(Path file) throws IOException {
     List<String[]> rows =
         Files.readAllLines(file).stream()
             .filter(line -> !line.isBlank())
@@ -60,7 +61,13 @@ class ConformanceTest {
                     i == 0 ? "time" : rows.get(0)[i].strip(),
                     rows.stream()
                         .skip(1)
-                        .mapToDouble(row -> Double.parseDouble(row[i]))
+                        .mapToDouble(
+                            row ->
+                                Double.parseDouble(
+                                    row[i]
+                                        .strip()
+                                        .replaceFirst("(?i)inf$", "Infinity")
+                                        .replaceFirst("(?i)nan", "NaN")))
                         .toArray()));
     return columns;
   }
@@ -168,13 +175,16 @@ class ConformanceTest {
   @ParameterizedTest
   @MethodSource("publishedModels")
   void publishedModel(String id, double step) throws IOException {
+    Model model = Sbml.read(folder("epidemic-models").resolve(id).resolve("model.xml"));
+    assertFollows(id, Ensemble.of(model).method(Method.RK4).step(step), 1e-4);
+    assertFollows(id, Ensemble.of(model).method(Method.ODE), 1e-6);
+  }
+
+  private static void assertFollows(String id, Ensemble run, double share) throws IOException {
     Map<String, double[]> expected =
         columns(folder("epidemic-models").resolve(id).resolve("expected.csv"));
     double[] times = expected.remove("time");
-    Ensemble.of(Sbml.read(folder("epidemic-models").resolve(id).resolve("model.xml")))
-        .method(Method.RK4)
-        .step(step)
-        .times(times)
+    run.times(times)
         .paths(
             path -> {
               double worst =
@@ -193,8 +203,13 @@ class ConformanceTest {
                       .max()
                       .orElseThrow();
               System.out.println(
-                  "published " + id + ": worst error, as a share of the peak: " + worst);
-              assertTrue(worst <= 1e-4, id + ": " + worst);
+                  "published "
+                      + id
+                      + " "
+                      + run.method().label()
+                      + ": worst error, as a share of the peak: "
+                      + worst);
+              assertTrue(worst <= share, id + ": " + worst);
             });
   }
 }

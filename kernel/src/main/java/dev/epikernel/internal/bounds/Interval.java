@@ -49,7 +49,7 @@ final class Interval {
         double nearest = of(operator, nearestToZero(a, b));
         hull(of(operator, a), of(operator, b), nearest, nearest);
       }
-      case EXP, FLOOR, CEIL -> set(of(operator, a), of(operator, b));
+      case EXP, FLOOR, CEIL, ATAN -> set(of(operator, a), of(operator, b));
       case SIN -> wave(operator, a, b, 0.25);
       case COS -> wave(operator, a, b, 0);
     }

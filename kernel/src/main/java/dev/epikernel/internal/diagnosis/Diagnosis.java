@@ -54,7 +54,7 @@ public final class Diagnosis {
     return switch (frame.method().timing()) {
       case LEAPS -> (time + Leap.pendingEnd(frame, block, lane)) / 2;
       case CHAIN -> Math.abs(time - frame.clock().step(block, lane) / 2);
-      case EVENTS, CONTINUOUS -> time;
+      case EVENTS, CONTINUOUS, ADAPTIVE -> time;
     };
   }
 
@@ -103,9 +103,13 @@ public final class Diagnosis {
             lane,
             "transition '" + transition.name() + "' has " + kind + " (" + Numbers.brief(rate) + ")",
             transition.sources());
-    boolean mayBeTheStep = frame.method().isContinuous() && block.get(frame.time(), lane) > 0;
+    boolean mayBeTheStep =
+        frame.method().isContinuous()
+            && frame.method().isStepped()
+            && block.get(frame.time(), lane) > 0;
     return mayBeTheStep
-        ? new Fault(fault.getMessage() + "; if the model is right, try a smaller step")
+        ? new Fault(
+            fault.getMessage() + "; if the model is right, try a smaller step, or --method ode")
         : fault;
   }
 
@@ -121,7 +125,10 @@ public final class Diagnosis {
           frame.model().compartments().name(compartment)
               + " is negative at t = "
               + Numbers.brief(time)
-              + ": a rate out of it stays positive when it is empty, or the step is too large");
+              + ": a rate out of it stays positive when it is empty"
+              + (frame.method().isStepped()
+                  ? ", or the step is too large, which --method ode rules out"
+                  : ""));
     }
   }
 

@@ -121,7 +121,7 @@ public final class Pilot {
             longest,
             switch (method.timing()) {
               case CHAIN -> chainStep();
-              case CONTINUOUS -> 0.1 / pace;
+              case CONTINUOUS, ADAPTIVE -> 0.1 / pace;
               case LEAPS, EVENTS -> 0.02 / pace;
             }));
   }

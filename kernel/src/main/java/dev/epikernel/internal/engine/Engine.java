@@ -156,7 +156,7 @@ public final class Engine {
         return setOff(lane);
       }
       // A fault in a step that starts at the horizon is none of this run's business.
-      if (frame.method().isStepped() && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
+      if (!frame.method().isExact() && !rowsBefore(Math.nextUp(block.get(timeSlot, lane)), lane)) {
         return false;
       }
       lanes.stepper.explain(lane);
@@ -199,7 +199,7 @@ public final class Engine {
     tuner.tune(work.ahead());
     sinceClockCheck += stepsBetweenPolls;
     if (sinceClockCheck >= STEPS_BETWEEN_CLOCK_CHECKS) {
-      for (attended = 0; attended < active && !frame.method().isStepped(); attended++) {
+      for (attended = 0; attended < active && frame.method().isExact(); attended++) {
         checkClock(attended);
       }
       sinceClockCheck = 0;

@@ -9,6 +9,7 @@ import dev.epikernel.internal.schedule.Timeline;
 import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Grid;
+import dev.epikernel.internal.state.Resolution;
 import java.util.List;
 
 /** A block of lanes with the operations on one of them. Owned by one thread. */
@@ -26,9 +27,11 @@ public final class Lanes {
   /** The grid of a stepped method. */
   final Grid grid;
 
-  /** {@code step} is ignored by the methods that have none. */
-  public Lanes(Program program, double step) {
-    grid = Grid.of(step);
+  private final double tolerance;
+
+  public Lanes(Program program, Resolution resolution) {
+    grid = Grid.of(resolution.step());
+    tolerance = resolution.tolerance();
     this.program = program;
     frame = program.frame;
     block = new Block(program.layout);
@@ -99,6 +102,9 @@ public final class Lanes {
   public void restart(int lane) {
     if (frame.method().isStepped()) {
       frame.clock().place(block, lane, grid, block.get(frame.time(), lane));
+    }
+    if (frame.method().adapts()) {
+      block.set(frame.tolerance(), lane, tolerance);
     }
     stepper.restart(lane);
     program.hoisted.runLane(0, block, lane);

@@ -5,6 +5,7 @@ import dev.epikernel.internal.columns.SparseMatrix;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.spec.Inputs;
 import dev.epikernel.internal.state.Frame;
+import dev.epikernel.internal.state.Resolution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -34,9 +35,9 @@ public final class PausedReplicates implements Work {
   private boolean broken;
 
   public PausedReplicates(
-      Program program, double step, int width, int size, double[] modelOverrides) {
+      Program program, Resolution resolution, int width, int size, double[] modelOverrides) {
     frame = program.frame;
-    lanes = new Lanes(program, step);
+    lanes = new Lanes(program, resolution);
     block = lanes.block();
     engine = new Engine(program, lanes, width);
     parked = new Block.Parked[size];

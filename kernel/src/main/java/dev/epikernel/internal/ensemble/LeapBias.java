@@ -6,6 +6,7 @@ import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.jit.Routine;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Grid;
+import dev.epikernel.internal.state.Resolution;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -84,7 +85,7 @@ public record LeapBias(double step, double share, int compartment, double time) 
         IntStream.range(0, meanField.frame().compartments())
             .mapToObj(i -> new Names.Variable(Names.Kind.COMPARTMENT, List.of(i)))
             .toList();
-    Plan plan = new Plan(meanField, sets, 1, any -> 0, step, times, counts);
+    Plan plan = new Plan(meanField, sets, 1, any -> 0, Resolution.ofStep(step), times, counts);
     double[] path = new double[times.length * counts.size()];
     Output output =
         new PathOutput(

@@ -3,6 +3,7 @@ package dev.epikernel.internal.ensemble;
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.state.Resolution;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 
@@ -18,7 +19,7 @@ public final class Plan {
   /** The seed of each parameter set. */
   final LongUnaryOperator seeds;
 
-  final double step;
+  final Resolution resolution;
   final double[] times;
 
   /** The times at which the engine reads the rows. */
@@ -31,14 +32,15 @@ public final class Plan {
       ParameterSets sets,
       int replicates,
       LongUnaryOperator seeds,
-      double step,
+      Resolution resolution,
       double[] times,
       List<Names.Variable> recorded) {
     this.program = program;
     this.sets = sets;
     this.replicates = replicates;
     this.seeds = seeds;
-    this.step = step;
+    this.resolution = resolution;
+    double step = resolution.step();
     this.times = times;
     readAt =
         Double.isNaN(step) || program.frame().method().isContinuous()
@@ -57,7 +59,7 @@ public final class Plan {
 
   /** The step, or NaN if the method has none. */
   public double step() {
-    return step;
+    return resolution.step();
   }
 
   public int replicates() {

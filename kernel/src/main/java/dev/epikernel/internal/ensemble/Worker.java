@@ -32,7 +32,7 @@ final class Worker implements Work {
     this.plan = plan;
     this.finishedByAll = finishedByAll;
     this.heartbeat = heartbeat;
-    lanes = new Lanes(plan.program, plan.step);
+    lanes = new Lanes(plan.program, plan.resolution);
     engine = new Engine(plan.program, lanes, width);
     recorder = new Recorder(plan.program, lanes, plan.recorded);
     repeats = recorder.repeats();

@@ -2,23 +2,28 @@ package dev.epikernel.internal.expand;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.spec.Definition;
+import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.syntax.Lexer;
 import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.StatementParser;
+import dev.epikernel.internal.syntax.Syntax;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Gathers statements, from a file or from builder calls, and turns them into a definition. */
 public final class ModelSource {
   private final List<Statement> statements = new ArrayList<>();
   private final List<String> files = new ArrayList<>();
+  private final Set<String> initials = new HashSet<>();
   private long tokens;
 
   /**
@@ -52,6 +57,7 @@ public final class ModelSource {
       throw place.error(Lexer.TOO_MANY);
     }
     statements.addAll(parser.statements());
+    initials.addAll(parser.initials());
   }
 
   /** A checked model, and what it was made from. */
@@ -75,6 +81,16 @@ public final class ModelSource {
     }
     int seriesRules = Statement.all(all, Statement.Rule.class).size();
     for (Statement statement : statements) {
+      if (statement instanceof Statement.Declare line
+          && line.kind() == Statement.Kind.COMPARTMENT
+          && initials.contains(line.name().text())) {
+        Syntax.Name initial =
+            new Syntax.Name(
+                Families.initial(line.name().text()), line.name().indices(), line.name().place());
+        all.add(new Statement.Declare(Statement.Kind.PARAMETER, initial, line.value()));
+        all.add(new Statement.Declare(line.kind(), line.name(), initial));
+        continue;
+      }
       all.add(
           statement instanceof Statement.DimensionFile listed
               ? new Statement.Dimension(

@@ -160,11 +160,18 @@ final class Resolver {
   }
 
   private Intervention intervention(Statement.Rule rule) {
-    return new Intervention(
-        rule.timed()
-            ? new Intervention.At(binder.fixed(rule.trigger(), "the time of an 'at'"))
-            : new Intervention.When(binder.any(rule.trigger()), rule.options()),
-        rule.actions().stream().map(this::action).toList());
+    return new Intervention(trigger(rule), rule.actions().stream().map(this::action).toList());
+  }
+
+  private Intervention.Trigger trigger(Statement.Rule rule) {
+    return switch (rule.timing()) {
+      case AT -> new Intervention.At(binder.fixed(rule.trigger(), "the time of an 'at'"));
+      case WHEN ->
+          rule.interval().isEmpty()
+              ? new Intervention.When(binder.any(rule.trigger()), rule.options())
+              : new Intervention.After(
+                  binder.any(rule.trigger()), rule.options(), binder.any(rule.interval().get()));
+    };
   }
 
   private Intervention.Action action(Statement.Action action) {

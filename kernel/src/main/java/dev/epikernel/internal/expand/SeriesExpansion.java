@@ -6,7 +6,6 @@ import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Operator;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,10 +32,8 @@ final class SeriesExpansion {
         first = piece;
       } else if (series.interpolated() || (i > 0 && points[i + 1] != points[i - 1])) {
         statements.add(
-            new Statement.Rule(
-                true,
+            Statement.Rule.at(
                 new Syntax.Literal(points[i]),
-                Set.of(),
                 IntStream.range(0, parts.size())
                     .<Statement.Action>mapToObj(
                         part ->

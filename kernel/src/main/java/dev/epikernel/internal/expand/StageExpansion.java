@@ -118,7 +118,7 @@ final class StageExpansion {
     } else {
       expanded.add(
           statement instanceof Statement.Rule rule
-              ? rule.with(rule.trigger(), rule.actions().stream().flatMap(this::action).toList())
+              ? rule.with(same -> same, rule.actions().stream().flatMap(this::action).toList())
               : statement);
     }
   }

@@ -211,6 +211,6 @@ final class StrataExpansion {
         actions.add(action);
       }
     }
-    expanded.add(rule.with(indexer.expand(rule.trigger()), actions));
+    expanded.add(rule.with(indexer::expand, actions));
   }
 }

@@ -187,6 +187,19 @@ public final class LaneMath {
     return x.abs().less(1e15).select(value, Double.NaN);
   }
 
+  /** The angle is halved twice, after which twelve terms of its series do. */
+  public static Real atan(Real x) {
+    Mask steep = x.abs().greater(1);
+    Real y = steep.select(x.constant(1).over(x), x);
+    for (int halving = 0; halving < 2; halving++) {
+      y = y.over(y.times(y).plus(1).sqrt().plus(1));
+    }
+    double[] series = new double[12];
+    Arrays.setAll(series, k -> (k % 2 == 0 ? 4.0 : -4.0) / (2 * k + 1));
+    Real angle = y.times(polynomial(y.times(y), series));
+    return steep.select(x.less(0).select(-Math.PI / 2, Math.PI / 2).minus(angle), angle);
+  }
+
   /** x^y. Whole exponents below 64 are done by multiplication, so that 10^6 is exact. */
   public static Real power(Real x, Real y) {
     if (y.isConstant() && y.value() == Math.rint(y.value()) && Math.abs(y.value()) < 64) {

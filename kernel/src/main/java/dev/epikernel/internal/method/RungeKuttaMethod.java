@@ -1,7 +1,11 @@
 package dev.epikernel.internal.method;
 
 import dev.epikernel.internal.diagnosis.Diagnosis;
-import dev.epikernel.internal.diagnosis.Fault;
+import dev.epikernel.internal.integration.PiecewiseStep;
+import dev.epikernel.internal.integration.PointRates;
+import dev.epikernel.internal.integration.Positivity;
+import dev.epikernel.internal.integration.Slopes;
+import dev.epikernel.internal.integration.Switches;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.jit.LaneCompiler;
 import dev.epikernel.internal.jit.Routine;
@@ -16,9 +20,6 @@ import dev.epikernel.internal.lanes.Slots;
 import dev.epikernel.internal.spec.Traits;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Leap;
-import dev.epikernel.internal.text.Numbers;
-import dev.epikernel.model.Transition;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -34,9 +35,6 @@ public final class RungeKuttaMethod implements Scheme {
   public static final Algorithm ALGORITHM =
       new Algorithm(
           new Traits("rk4", Traits.Timing.CONTINUOUS, false, false), RungeKuttaMethod::new);
-
-  /** A count or a flow in one step may be negative by this share of the population, as rounding. */
-  private static final double NOISE = 1e-12;
 
   // The entries of the routine.
   private static final int BEGIN = 0;
@@ -60,15 +58,14 @@ public final class RungeKuttaMethod implements Scheme {
   private final Routine sideStep;
   private final Slot length;
 
-  /** The lowest value that is not remarked on; minus infinity once the lane has been warned of. */
-  private final Slot floor;
+  private final Positivity positivity;
 
   private RungeKuttaMethod(Frame frame, LaneCompiler compiler) {
     this.frame = frame;
     switches = new Switches(frame.system());
     equations =
         switches.any() ? Optional.of(new PointRates(frame, switches, compiler)) : Optional.empty();
-    floor = frame.graph().slot(Pace.PARAMETER);
+    positivity = new Positivity(frame);
     length = frame.graph().slot(Pace.STEP);
     Procedure mark = frame.procedure();
     mark.set(length, frame.clock().step());
@@ -114,11 +111,10 @@ public final class RungeKuttaMethod implements Scheme {
         fine,
         slopes -> {
           if (!frame.model().signed()) {
-            slopes.requireRates(code.get(floor).over(frame.clock().step()), fine);
+            slopes.requireRates(code.get(positivity.floor()).over(frame.clock().step()), fine);
           }
         });
-    code.each(
-        frame.compartments(), () -> fine.require(code.get(floor).atMost(code.get(frame.ahead()))));
+    positivity.require(code, fine);
     frame
         .window()
         .ifPresent(
@@ -262,25 +258,12 @@ public final class RungeKuttaMethod implements Scheme {
 
       @Override
       public void restart(int lane) {
-        double population = 0;
-        double least = 0;
-        for (int i = 0; i < frame.compartments(); i++) {
-          population += Math.abs(block.get(frame.state().at(i), lane));
-          least = Math.min(least, block.get(frame.state().at(i), lane));
-        }
-        double noise = NOISE * (population > 0 ? population : 1);
-        block.set(
-            floor,
-            lane,
-            least < -noise || frame.model().signed() ? Double.NEGATIVE_INFINITY : -noise);
+        positivity.restart(block, lane);
       }
 
       @Override
       public void show(int lane, double time) {
-        double elapsed =
-            frame.window().isPresent() && block.get(frame.window().get().stopped(), lane) > 0
-                ? 0
-                : time - block.get(frame.time(), lane);
+        double elapsed = frame.elapsed(block, lane, time);
         if (elapsed > 0) {
           block.set(length, lane, elapsed);
           if (sideStep.runLane(0, block, lane)) {
@@ -290,12 +273,12 @@ public final class RungeKuttaMethod implements Scheme {
         } else {
           block.copy(frame.state(), frame.shown(), lane);
         }
-        checkFinite(lane, frame.shown());
+        positivity.checkFinite(block, diagnosis, lane, frame.shown());
       }
 
       @Override
       public void explain(int lane) {
-        double lowest = block.get(floor, lane);
+
         block.set(frame.next(), lane, Leap.pendingEnd(frame, block, lane));
         if (piecewise != null) {
           double start = block.get(frame.time(), lane);
@@ -303,45 +286,12 @@ public final class RungeKuttaMethod implements Scheme {
               lane, frame.state(), start, block.get(frame.next(), lane) - start, frame.ahead());
         }
         locator.accept(lane);
-        double end = block.get(frame.next(), lane);
-        // Once a count has gone negative, a bad rate is more likely the step's fault than the
-        // model's.
-        if (lowest > Double.NEGATIVE_INFINITY) {
-          diagnosis.checkSignedRates(lane, lowest / frame.clock().step(block, lane));
-        }
-        checkFinite(lane, frame.ahead());
-        for (int i = 0; i < frame.compartments(); i++) {
-          if (block.get(frame.ahead().at(i), lane) < lowest) {
-            diagnosis.warnOfNegative(i, end);
-            block.set(floor, lane, Double.NEGATIVE_INFINITY);
-            diagnosis.refresh(lane);
-            break;
-          }
-        }
+        positivity.check(block, diagnosis, lane, frame.clock().step(block, lane));
       }
 
       @Override
       public void onChangedCondition(IntConsumer action) {
         locator = action;
-      }
-
-      private void checkFinite(int lane, Slots values) {
-        for (int i = 0; i < frame.compartments(); i++) {
-          if (!(Math.abs(block.get(values.at(i), lane)) < 1e290)) {
-            if (block.get(floor, lane) > Double.NEGATIVE_INFINITY || frame.model().signed()) {
-              diagnosis.checkSignedRates(lane, Double.NEGATIVE_INFINITY);
-            }
-            Fault fault =
-                diagnosis.fault(
-                    lane,
-                    frame.model().compartments().name(i) + " stops being finite",
-                    List.of(new Transition.Part(i, 1)));
-            throw new Fault(
-                fault.getMessage()
-                    + "; try a smaller step than "
-                    + Numbers.brief(frame.clock().step(block, lane)));
-          }
-        }
       }
     };
   }

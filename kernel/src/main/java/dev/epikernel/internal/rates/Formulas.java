@@ -227,6 +227,7 @@ public final class Formulas {
       case CEIL -> LaneMath.ceil(a);
       case SIN -> LaneMath.sin(a);
       case COS -> LaneMath.cos(a);
+      case ATAN -> LaneMath.atan(a);
       case LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, EQUAL, NOT_EQUAL, AND, OR, NOT ->
           holds(apply).select(1, 0);
     };

@@ -182,6 +182,7 @@ public final class Ranges {
       case EXP -> new Range(LaneMath.exp(a.low()), LaneMath.exp(a.high()));
       case FLOOR -> new Range(LaneMath.floor(a.low()), LaneMath.floor(a.high()));
       case CEIL -> new Range(LaneMath.ceil(a.low()), LaneMath.ceil(a.high()));
+      case ATAN -> new Range(LaneMath.atan(a.low()), LaneMath.atan(a.high()));
       case SIN -> wave(a, LaneMath::sin, 0.25);
       case COS -> wave(a, LaneMath::cos, 0);
     };

@@ -35,15 +35,18 @@ final class Actions {
     frame = code.frame;
   }
 
-  /** Works out an intervention's values, from the shown state. */
-  void evaluate(int index, int lane) {
+  /**
+   * Works out an intervention's values, from the shown state, and returns the first of their slots.
+   */
+  int evaluate(int index, int lane) {
     if (code.entries[index] >= 0) {
       code.values.runLane(Interventions.LETS, block, lane);
       code.values.runLane(code.entries[index], block, lane);
     }
+    return code.firstValue[index];
   }
 
-  void apply(int index, int lane) {
+  void apply(int index, int lane, int firstValue) {
     List<Intervention.Action> actions = code.all.get(index).actions();
     for (int i = 0; i < actions.size(); i++) {
       if (actions.get(i) instanceof Intervention.Move move) {
@@ -59,7 +62,7 @@ final class Actions {
       }
       double value =
           code.entries[index] >= 0
-              ? block.get(code.firstValue[index] + i, lane)
+              ? block.get(firstValue + i, lane)
               : ((Expression.Constant) Definition.valueOf(action)).value();
       if (action instanceof Intervention.SetParameter set) {
         setParameter(set.parameter(), value, lane);

@@ -38,27 +38,23 @@ public final class Interventions {
   static final int LETS = 0;
 
   /**
-   * An intervention whose trigger must be evaluated, with the indices of its slots.
+   * A {@code when}, with the indices of its slots.
    *
-   * @param signal the condition's value, or the time of an {@code at}
-   * @param held the signal as last seen; for an {@code at}, 1 once it has come
-   * @param due 1 while it waits for its turn
+   * @param signal the condition's value
+   * @param held the signal as last seen
+   * @param delay -1 if it has none
    */
-  record Watched(
-      int index, int signal, int held, int due, boolean timed, Set<Intervention.Option> options) {}
+  record Condition(int index, int signal, int held, int delay, Set<Intervention.Option> options) {}
 
   final Frame frame;
   final Window window;
   final List<Intervention> all;
-  final Watched[] watched;
+  final Condition[] conditions;
+  final Timetable[] timetables;
+  final Pending pending;
 
-  /** The interventions at fixed times, in their order; a series may have thousands. */
-  final int[] timetable;
-
-  final double[] times;
-
-  /** How many of the timetable have been applied. */
-  final Slot cursor;
+  /** Whether there is a condition or time to work out. */
+  final boolean looks;
 
   /** The length of the next window under thinning. */
   final Slot span;
@@ -90,24 +86,26 @@ public final class Interventions {
     Graph graph = frame.graph();
     window = frame.window().orElseThrow();
     all = frame.model().interventions();
-    cursor = graph.slot(Pace.STEP);
+    pending = new Pending(graph, all);
     span = graph.slot(Pace.STEP);
     crowd = graph.slot(Pace.STEP);
     crowdedSince = graph.slot(Pace.STEP);
     trials = graph.slot(Pace.STEP);
     share = graph.slot(Pace.STEP);
     moved = graph.slot(Pace.STEP);
-    timetable =
-        IntStream.range(0, all.size())
-            .filter(i -> fixedTime(i) >= 0)
-            .boxed()
-            .sorted(Comparator.comparingDouble(this::fixedTime))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    times = IntStream.of(timetable).mapToDouble(this::fixedTime).toArray();
 
     Procedure triggers = frame.procedure();
-    watched = watch(triggers);
+    Formulas now = frame.shownFormulas(triggers);
+    Slots computed = graph.slots(frame.system().times().size(), Pace.STEP);
+    now.store(frame.system().times(), computed);
+    int[] firstTimes = new int[all.size()];
+    for (int i = 0, next = computed.first(); i < firstTimes.length; i++) {
+      firstTimes[i] = next;
+      next += Definition.computedTimes(all.get(i)).size();
+    }
+    conditions = conditions(now, firstTimes);
+    timetables = timetables(firstTimes);
+    looks = conditions.length + computed.size() > 0;
     Procedure unsteady = frame.procedure();
     searches = flagUnsteady(unsteady);
     Procedure changed = frame.procedure();
@@ -128,44 +126,55 @@ public final class Interventions {
     return Definition.fixedTime(all.get(index));
   }
 
-  private Watched[] watch(Procedure code) {
-    Graph graph = frame.graph();
-    Formulas now = frame.shownFormulas(code);
-    Slots holding = graph.slots(window.conditions().size(), Pace.STEP);
+  boolean hasEarlyValues(int index) {
+    return all.get(index).trigger().options().contains(Intervention.Option.EARLY_VALUES);
+  }
+
+  private Condition[] conditions(Formulas now, int[] firstTimes) {
+    Slots holding = frame.graph().slots(window.conditions().size(), Pace.STEP);
     for (Equation condition : window.conditions().groups()) {
       now.each(
           condition,
           () ->
-              code.set(holding, condition.members(), now.holds(condition.formula()).select(1, 0)));
+              now.code()
+                  .set(holding, condition.members(), now.holds(condition.formula()).select(1, 0)));
     }
-    Slots dueAt = graph.slots(frame.system().times().size(), Pace.STEP);
-    now.store(frame.system().times(), dueAt);
-
-    List<Watched> found = new ArrayList<>();
-    int whens = 0;
+    List<Condition> found = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).trigger() instanceof Intervention.When when) {
+      Intervention.Trigger trigger = all.get(i).trigger();
+      if (Definition.hasCondition(trigger)) {
         found.add(
-            new Watched(
+            new Condition(
                 i,
-                holding.at(whens),
-                window.held().at(whens),
-                graph.slot(Pace.STEP).index(),
-                false,
-                when.options()));
-        whens++;
-      } else if (Double.isNaN(fixedTime(i))) {
-        found.add(
-            new Watched(
-                i,
-                dueAt.at(found.size() - whens),
-                graph.slot(Pace.STEP).index(),
-                graph.slot(Pace.STEP).index(),
-                true,
-                Set.of()));
+                holding.at(found.size()),
+                window.held().at(found.size()),
+                trigger instanceof Intervention.After ? firstTimes[i] : -1,
+                trigger.options()));
       }
     }
-    return found.toArray(Watched[]::new);
+    return found.toArray(Condition[]::new);
+  }
+
+  private Timetable[] timetables(int[] firstTimes) {
+    int[] fixed =
+        IntStream.range(0, all.size())
+            .filter(i -> fixedTime(i) >= 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(this::fixedTime))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    List<Timetable> tables = new ArrayList<>();
+    tables.add(
+        new Timetable.Fixed(
+            frame.graph().slot(Pace.STEP),
+            fixed,
+            IntStream.of(fixed).mapToDouble(this::fixedTime).toArray()));
+    for (int i = 0; i < all.size(); i++) {
+      if (all.get(i).trigger() instanceof Intervention.At && Double.isNaN(fixedTime(i))) {
+        tables.add(new Timetable.Computed(frame.graph().slot(Pace.STEP), i, firstTimes[i]));
+      }
+    }
+    return tables.toArray(Timetable[]::new);
   }
 
   /**

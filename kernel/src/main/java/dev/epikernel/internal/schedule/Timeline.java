@@ -5,8 +5,6 @@ import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.rates.Rates;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Window;
-import dev.epikernel.internal.text.Numbers;
-import dev.epikernel.model.Intervention;
 import java.util.List;
 
 /** Takes the lanes of one block from each window to the next. Owned by one thread. */
@@ -25,7 +23,7 @@ public final class Timeline {
   private final Window window;
   private final Block block;
   private final Diagnosis diagnosis;
-  private final Actions actions;
+  private final Triggers triggers;
   private final DenseOutput output;
   private final boolean continuous;
 
@@ -36,21 +34,15 @@ public final class Timeline {
     this.output = output;
     frame = code.frame;
     window = code.window;
-    actions = new Actions(code, block, diagnosis);
+    triggers = new Triggers(code, block, diagnosis);
     continuous = frame.method().isContinuous();
   }
 
   /** Readies a lane for time 0. */
   public void begin(int lane) {
-    for (Interventions.Watched watched : code.watched) {
-      block.set(
-          watched.held(),
-          lane,
-          watched.options().contains(Intervention.Option.NOT_INITIALLY) ? 1 : 0);
-      block.set(watched.due(), lane, 0);
-    }
+    triggers.begin(lane);
     block.set(window.stopped(), lane, 0);
-    block.set(code.cursor, lane, 0);
+
     block.set(code.crowd, lane, 0);
     block.set(code.crowdedSince, lane, 0);
     block.set(code.span, lane, FIRST_SPAN);
@@ -170,64 +162,11 @@ public final class Timeline {
       block.copy(frame.state(), frame.shown(), lane);
     }
     block.set(frame.shownAt(), lane, now);
-    Interventions.Watched first = null;
-    if (code.watched.length > 0) {
-      code.look.runLane(Interventions.TRIGGERS, block, lane);
-    }
-    for (Interventions.Watched watched : code.watched) {
-      if (isDue(watched, now, lane) && first == null) {
-        first = watched;
-      }
-    }
-    int cursor = (int) block.get(code.cursor, lane);
-    if (cursor < code.times.length
-        && code.times[cursor] <= now
-        && (first == null || code.timetable[cursor] < first.index())) {
-      block.set(code.cursor, lane, cursor + 1);
-      actions.evaluate(code.timetable[cursor], lane);
-      actions.apply(code.timetable[cursor], lane);
-      return true;
-    }
-    if (first != null) {
-      block.set(first.due(), lane, 0);
-      if (!first.options().contains(Intervention.Option.EARLY_VALUES)) {
-        actions.evaluate(first.index(), lane);
-      }
-      actions.apply(first.index(), lane);
-    }
-    return first != null;
-  }
-
-  private boolean isDue(Interventions.Watched watched, double now, int lane) {
-    double signal = block.get(watched.signal(), lane);
-    boolean held = block.get(watched.held(), lane) > 0;
-    if (watched.timed() && !held && !(signal >= 0)) {
-      throw diagnosis.fault(
-          lane,
-          "an 'at' has the time " + Numbers.brief(signal) + ", which must be 0 or more,",
-          List.of());
-    }
-    boolean holds = watched.timed() ? held || signal <= now : signal > 0;
-    block.set(watched.held(), lane, holds ? 1 : 0);
-    if (holds && !held) {
-      block.set(watched.due(), lane, 1);
-      if (watched.options().contains(Intervention.Option.EARLY_VALUES)) {
-        actions.evaluate(watched.index(), lane);
-      }
-    } else if (!holds && held && watched.options().contains(Intervention.Option.WHILE_TRUE)) {
-      block.set(watched.due(), lane, 0);
-    }
-    return block.get(watched.due(), lane) > 0;
+    return triggers.applyFirstDue(now, lane);
   }
 
   private double nextKnownTime(double now, int lane) {
-    int cursor = (int) block.get(code.cursor, lane);
-    double next = cursor < code.times.length ? code.times[cursor] : Double.POSITIVE_INFINITY;
-    for (Interventions.Watched watched : code.watched) {
-      if (watched.timed() && block.get(watched.held(), lane) == 0) {
-        next = Math.min(next, block.get(watched.signal(), lane));
-      }
-    }
+    double next = triggers.nextTime(lane);
     // Bounds need an end that is finite.
     return Math.min(
         next,

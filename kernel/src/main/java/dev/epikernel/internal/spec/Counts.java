@@ -30,7 +30,7 @@ public final class Counts {
                 ? "0 or more"
                 : value > 0x1p53
                     ? "at most 2^53 under a stochastic method"
-                    : "a whole number under a stochastic method; rk4 takes fractions";
+                    : "a whole number under a stochastic method; ode and rk4 take fractions";
     return "is " + Numbers.exact(value) + ", but must be " + reason;
   }
 }

@@ -221,9 +221,26 @@ public final class Definition implements Serializable {
         : Double.NaN;
   }
 
-  /** Whether an intervention has a value that is not a plain number. */
+  public static boolean hasCondition(Intervention.Trigger trigger) {
+    return trigger instanceof Intervention.When || trigger instanceof Intervention.After;
+  }
+
+  /** The times of an intervention that have to be worked out in a run. */
+  public static List<Expression> computedTimes(Intervention intervention) {
+    return intervention.trigger() instanceof Intervention.After after
+        ? List.of(after.delay())
+        : intervention.trigger() instanceof Intervention.At at
+                && Double.isNaN(fixedTime(intervention))
+            ? List.of(at.expression())
+            : List.of();
+  }
+
+  /**
+   * Whether an intervention has a value that is not a plain number, or values that have to be kept.
+   */
   public static boolean computesValues(Intervention intervention) {
-    return !intervention.actions().stream()
-        .allMatch(action -> valueOf(action) instanceof Expression.Constant);
+    return intervention.trigger().options().contains(Intervention.Option.EARLY_VALUES)
+        || !intervention.actions().stream()
+            .allMatch(action -> valueOf(action) instanceof Expression.Constant);
   }
 }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * the whole of a let, and lets without a name follow the model's own.
  *
  * @param conditions those of the {@code when} statements
- * @param times those of the {@code at} statements that are not plain numbers
+ * @param times see {@link Definition#computedTimes}
  * @param actions the values of the interventions that {@link Definition#computesValues}
  */
 public record EquationSystem(
@@ -79,17 +79,14 @@ public record EquationSystem(
   private static List<Expression> conditions(Definition model) {
     return model.interventions().stream()
         .map(Intervention::trigger)
-        .filter(Intervention.When.class::isInstance)
+        .filter(Definition::hasCondition)
         .map(Intervention.Trigger::expression)
         .toList();
   }
 
   private static List<Expression> times(Definition model) {
     return model.interventions().stream()
-        .filter(
-            own ->
-                own.trigger() instanceof Intervention.At && Double.isNaN(Definition.fixedTime(own)))
-        .map(own -> own.trigger().expression())
+        .flatMap(own -> Definition.computedTimes(own).stream())
         .toList();
   }
 

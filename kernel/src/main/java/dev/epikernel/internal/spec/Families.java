@@ -82,6 +82,14 @@ public final class Families {
             .collect(Collectors.joining(",", unquoted(base(name)) + "[", "]"));
   }
 
+  /**
+   * The parameter that holds a compartment's initial value where formulas read it. No file can
+   * declare one.
+   */
+  public static String initial(String name) {
+    return "initial(" + base(name) + ")" + stratum(name);
+  }
+
   public static String stage(String name, int number) {
     return (name.endsWith("]") ? name.substring(0, name.length() - 1) + "," : name + "[")
         + "stage"

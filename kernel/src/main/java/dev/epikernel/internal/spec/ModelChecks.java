@@ -29,7 +29,7 @@ public final class ModelChecks {
                 + flow.name()
                 + "' can run both ways (a reversible law or a rate rule), which "
                 + method.label()
-                + " cannot simulate; use rk4, or write each direction as a transition of its own");
+                + " cannot simulate; use ode or rk4, or write each direction as a transition of its own");
       }
       if (method.stochastic() && (hasFraction(flow.sources()) || hasFraction(flow.targets()))) {
         throw new ModelException(
@@ -37,7 +37,7 @@ public final class ModelChecks {
                 + flow.name()
                 + "' moves a fractional amount, and "
                 + method.label()
-                + " counts whole individuals; use rk4");
+                + " counts whole individuals; use ode or rk4");
       }
     }
   }

@@ -118,6 +118,9 @@ public final class Names {
     if (!parameters.all(name).isEmpty()) {
       return parameters.all(name).stream().mapToInt(Integer::intValue).toArray();
     }
+    if (parameters.positions.containsKey(Families.initial(name))) {
+      return new int[] {parameters.positions.get(Families.initial(name))};
+    }
     for (String count : List.of(name, Families.stage(name, 1))) {
       if (compartments.positions.containsKey(count)) {
         return new int[] {parameters.names.size() + compartment(count)};

@@ -45,7 +45,7 @@ public final class Operators {
   public static boolean isCostly(Formula formula) {
     return formula instanceof Formula.Apply apply
         && switch (apply.operator()) {
-          case SIN, COS, EXP, LOG, POWER -> true;
+          case SIN, COS, EXP, LOG, POWER, ATAN -> true;
           default -> false;
         };
   }

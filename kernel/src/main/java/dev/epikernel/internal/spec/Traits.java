@@ -17,11 +17,22 @@ public record Traits(String label, Timing timing, boolean stochastic, boolean se
     /** In steps, throughout each of which the rates are taken to stand still. */
     LEAPS,
     /** In steps, between which the state moves smoothly. */
-    CONTINUOUS
+    CONTINUOUS,
+    /** The same, in steps whose lengths follow from a tolerance. */
+    ADAPTIVE
   }
 
+  /** Whether its steps have a fixed length. */
   public boolean isStepped() {
-    return timing != Timing.EVENTS;
+    return timing != Timing.EVENTS && !adapts();
+  }
+
+  public boolean adapts() {
+    return timing == Timing.ADAPTIVE;
+  }
+
+  public boolean isExact() {
+    return timing == Timing.EVENTS;
   }
 
   /** Whether transitions fire one by one, so that rates which move with the time are thinned. */
@@ -31,7 +42,7 @@ public record Traits(String label, Timing timing, boolean stochastic, boolean se
 
   /** Whether it follows the differential equations, and has a state for any time within a step. */
   public boolean isContinuous() {
-    return timing == Timing.CONTINUOUS;
+    return timing == Timing.CONTINUOUS || adapts();
   }
 
   /** Whether a step that is broken off must be taken again from its start. */

@@ -1,5 +1,6 @@
 package dev.epikernel.internal.state;
 
+import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Mask;
 import dev.epikernel.internal.lanes.Pace;
@@ -41,6 +42,7 @@ public final class Frame {
   private final Optional<Outbreak> outbreak;
   private final Optional<StepClock> clock;
   private final Optional<Window> window;
+  private final Optional<Slot> tolerance;
 
   public Frame(Definition model, Request request) {
     this.model = model;
@@ -58,6 +60,7 @@ public final class Frame {
     outbreak =
         request.outcomes() ? Optional.of(new Outbreak(graph, model.infected())) : Optional.empty();
     clock = method.isStepped() ? Optional.of(new StepClock(graph)) : Optional.empty();
+    tolerance = method.adapts() ? Optional.of(graph.slot(Pace.PARAMETER)) : Optional.empty();
     window =
         timed || !model.interventions().isEmpty()
             ? Optional.of(new Window(graph, lowering.system().conditions()))
@@ -153,6 +156,18 @@ public final class Frame {
   /** The clock of a stepped method. */
   public StepClock clock() {
     return clock.orElseThrow();
+  }
+
+  /** The relative tolerance of a method that chooses its own steps. */
+  public Slot tolerance() {
+    return tolerance.orElseThrow();
+  }
+
+  /** How far a time lies into a lane's pending step; 0 if the lane has stopped. */
+  public double elapsed(Block block, int lane, double until) {
+    return window.isPresent() && block.get(window.get().stopped(), lane) > 0
+        ? 0
+        : until - block.get(time, lane);
   }
 
   /** Present if the model changes over time. */

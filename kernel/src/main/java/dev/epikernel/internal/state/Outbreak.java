@@ -43,12 +43,7 @@ public final class Outbreak {
 
   /** Takes note of the state at a time. */
   void follow(Procedure code, Slots counts, Slot now) {
-    SparseMatrix.Builder sum = new SparseMatrix.Builder();
-    IntStream.of(carriers).forEach(carrier -> sum.add(counts.at(carrier), 1));
-    sum.endRow();
-    Slots total = code.temporaries(1);
-    MatrixProduct.set(code, total.indices(), sum.build());
-    Real infected = code.get(total);
+    Real infected = infected(code, counts);
     Real time = code.get(now);
     Mask higher = code.get(peak).less(infected);
     Mask ended = infected.atMost(0).and(code.get(previous).greater(VANISHING));
@@ -68,6 +63,15 @@ public final class Outbreak {
       block.set(endTime, lane, Math.min(time, block.get(endTime, lane)));
     }
     block.set(previous, lane, infected);
+  }
+
+  public Real infected(Procedure code, Slots counts) {
+    SparseMatrix.Builder sum = new SparseMatrix.Builder();
+    IntStream.of(carriers).forEach(carrier -> sum.add(counts.at(carrier), 1));
+    sum.endRow();
+    Slots total = code.temporaries(1);
+    MatrixProduct.set(code, total.indices(), sum.build());
+    return code.get(total);
   }
 
   /** The total of the infected compartments among these slots. */

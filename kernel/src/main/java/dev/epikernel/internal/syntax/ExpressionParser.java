@@ -1,13 +1,16 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.ModelException;
+import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Operator;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
@@ -25,11 +28,15 @@ final class ExpressionParser {
   private static final Map<String, Operator> FUNCTIONS = new TreeMap<>();
 
   static {
-    EnumSet.range(Operator.IF, Operator.COS)
+    EnumSet.range(Operator.IF, Operator.ATAN)
         .forEach(function -> FUNCTIONS.put(function.symbol(), function));
   }
 
   private final Tokens tokens;
+
+  /** The compartments whose initial values have been asked for. */
+  final Set<String> initials = new HashSet<>();
+
   private int nesting;
 
   ExpressionParser(Tokens tokens) {
@@ -225,6 +232,14 @@ final class ExpressionParser {
     Token name = tokens.take();
     if (name.is("sum")) {
       return total();
+    }
+    if (name.is("initial")) {
+      tokens.expect("(");
+      Syntax.Name compartment = name("a compartment");
+      tokens.expect(")");
+      initials.add(compartment.text());
+      return new Syntax.Name(
+          Families.initial(compartment.text()), compartment.indices(), compartment.place());
     }
     Operator function = FUNCTIONS.get(name.text());
     if (function == null) {

@@ -5,6 +5,7 @@ import dev.epikernel.model.Operator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /** Parses the rest of a line that starts with at, when or stop. */
@@ -21,7 +22,11 @@ final class RuleParser {
     if (word.is("stop")) {
       tokens.expect("when");
       return new Statement.Rule(
-          false, expressions.expression(), Set.of(), List.of(new Statement.Stop()));
+          Statement.Timing.WHEN,
+          expressions.expression(),
+          Optional.empty(),
+          Set.of(),
+          List.of(new Statement.Stop()));
     }
     Syntax trigger = expressions.expression();
     if (word.is("at")
@@ -39,11 +44,21 @@ final class RuleParser {
               "an 'at' takes one time, with a point for decimals and no comma; for several times, write an 'at' line for each");
     }
     Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
+    Optional<Syntax> delay = Optional.empty();
     while (word.is("when") && tokens.accept(",")) {
-      options.add(option());
+      if (delay.isEmpty() && tokens.accept("after")) {
+        delay = Optional.of(expressions.expression());
+      } else {
+        options.add(option());
+      }
     }
     tokens.expect(":");
-    return new Statement.Rule(word.is("at"), trigger, options, tokens.list(this::action));
+    return new Statement.Rule(
+        word.is("at") ? Statement.Timing.AT : Statement.Timing.WHEN,
+        trigger,
+        delay,
+        options,
+        tokens.list(this::action));
   }
 
   private Intervention.Option option() {
@@ -57,7 +72,7 @@ final class RuleParser {
         return option;
       }
     }
-    throw tokens.expected("'not initially', 'early values' or 'while true'");
+    throw tokens.expected("'after', 'not initially', 'early values' or 'while true'");
   }
 
   private Statement.Action action() {

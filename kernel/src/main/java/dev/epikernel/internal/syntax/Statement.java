@@ -4,7 +4,9 @@ import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Intervention;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** One declaration or rule as it was written. */
 public sealed interface Statement {
@@ -64,11 +66,26 @@ public sealed interface Statement {
     }
   }
 
-  /** An intervention; {@code timed} tells an {@code at} from a {@code when}. */
-  record Rule(boolean timed, Syntax trigger, Set<Intervention.Option> options, List<Action> actions)
+  /** How the trigger of a rule is meant. */
+  enum Timing {
+    AT,
+    WHEN
+  }
+
+  /** An intervention. {@code interval} is the delay of a {@code when}, if it has one. */
+  record Rule(
+      Timing timing,
+      Syntax trigger,
+      Optional<Syntax> interval,
+      Set<Intervention.Option> options,
+      List<Action> actions)
       implements Statement {
-    public Rule with(Syntax otherTrigger, List<Action> otherActions) {
-      return new Rule(timed, otherTrigger, options, otherActions);
+    public static Rule at(Syntax time, List<Action> actions) {
+      return new Rule(Timing.AT, time, Optional.empty(), Set.of(), actions);
+    }
+
+    public Rule with(UnaryOperator<Syntax> change, List<Action> otherActions) {
+      return new Rule(timing, change.apply(trigger), interval.map(change), options, otherActions);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.epikernel.internal.text.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Parses one line of a model. */
@@ -22,6 +23,11 @@ public final class StatementParser {
     tokens = new Tokens(line, start);
     expressions = new ExpressionParser(tokens);
     structure = new StructureParser(tokens, expressions, folder);
+  }
+
+  /** The compartments that the line names in {@code initial}. */
+  public Set<String> initials() {
+    return expressions.initials;
   }
 
   public int tokenCount() {

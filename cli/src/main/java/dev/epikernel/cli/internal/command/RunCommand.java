@@ -40,7 +40,7 @@ import picocli.CommandLine.Parameters;
       "  epikernel run seiqr-covid --set alpha=0.0335 --replicates 100000",
       "  epikernel run sir --record I,infection --every 7 --output paths --out weekly.csv",
       "  epikernel run sir --sweep beta=0.1:0.5:9 --output outcomes",
-      "  epikernel run seiqr-vaccination --method rk4 --plot course.svg"
+      "  epikernel run seiqr-vaccination --method ode --plot course.svg"
     })
 public final class RunCommand implements Runnable {
   private final StandardStreams streams;
@@ -52,7 +52,7 @@ public final class RunCommand implements Runnable {
       names = "--method",
       paramLabel = "NAME",
       description =
-          "exact (the default: direct or rejection, by the model's size), direct, rejection, next-reaction, tau-leap, dtmc, rk4 or mean-field.")
+          "exact (the default: direct or rejection, by the model's size), direct, rejection, next-reaction, tau-leap, dtmc, ode, rk4 or mean-field.")
   private String methodName = Method.EXACT.label();
 
   @Option(
@@ -82,6 +82,13 @@ public final class RunCommand implements Runnable {
       converter = OptionValues.NumberConverter.class,
       description = "Of the stepped methods. Default: chosen from the rates, and reported.")
   private Optional<Double> step = Optional.empty();
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      converter = OptionValues.NumberConverter.class,
+      description = "Of ode, relative. Default: 1e-8.")
+  private Optional<Double> tolerance = Optional.empty();
 
   @Option(names = "--seed", paramLabel = "S", description = "Default: random, and reported.")
   private Optional<Long> seed = Optional.empty();
@@ -171,6 +178,7 @@ public final class RunCommand implements Runnable {
     List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model));
     sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add));
     OptionalDouble length = ensemble.step();
+    OptionalDouble relative = ensemble.tolerance();
     try (Destination destination =
             out.map(file -> Destination.file(file, inputs))
                 .orElseGet(
@@ -186,7 +194,10 @@ public final class RunCommand implements Runnable {
               name
                   + ": "
                   + method.label()
-                  + (length.isPresent() ? ", step " + Numbers.exact(length.getAsDouble()) : "")
+                  + (length.isPresent() ? ", step " + Numbers.shortest(length.getAsDouble()) : "")
+                  + (relative.isPresent()
+                      ? ", tolerance " + Numbers.rounded(relative.getAsDouble(), 6)
+                      : "")
                   + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
       try (ProgressBar bar = new ProgressBar(streams)) {
@@ -233,6 +244,7 @@ public final class RunCommand implements Runnable {
     sharing.ifPresent(
         text -> ensemble.streams(OptionValues.choice("--streams", text, Streams.class)));
     step.ifPresent(value -> OptionValues.from("--step", () -> ensemble.step(value)));
+    tolerance.ifPresent(value -> OptionValues.from("--tolerance", () -> ensemble.tolerance(value)));
     if (!recorded.isEmpty()) {
       OptionValues.from(
           "--record", () -> ensemble.record(OptionValues.names(recorded).toArray(String[]::new)));
@@ -258,7 +270,9 @@ public final class RunCommand implements Runnable {
             report.replicates() == 1 ? "replicate" : "replicates",
             seconds,
             Numbers.rounded(report.events() / seconds / 1e6, 3),
-            method.isStepped() && method != Method.DTMC ? "steps" : "events",
+            method.hasTolerance() || (method.isStepped() && method != Method.DTMC)
+                ? "steps"
+                : "events",
             report.threads(),
             report.threads() == 1 ? "thread" : "threads",
             backend);

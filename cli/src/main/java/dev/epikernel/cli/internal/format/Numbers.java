@@ -23,8 +23,13 @@ public final class Numbers {
   }
 
   /** The shortest text that reads back as this double; before Java 19 the JDK's is not. */
-  public static String exact(double value) {
+  static String exact(double value) {
     return isWhole(value) ? Long.toString((long) value) : NumberOutput.toString(value, true);
+  }
+
+  /** The same for a person, who would write 0.0002 and not 2.0E-4. */
+  public static String shortest(double value) {
+    return rounded(value, new BigDecimal(exact(value)).stripTrailingZeros().precision());
   }
 
   static boolean isWhole(double value) {

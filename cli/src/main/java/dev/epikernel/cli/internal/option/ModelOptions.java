@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -59,7 +61,12 @@ public final class ModelOptions {
   }
 
   private Model adjusted(String name) {
-    Model model = find(name);
+    Model model =
+        find(
+            name,
+            settings.stream()
+                .map(setting -> OptionValues.assignment(setting)[0].strip())
+                .collect(Collectors.toSet()));
     for (String setting : settings) {
       Model before = model;
       model = OptionValues.from("--set " + setting, () -> set(before, setting));
@@ -71,6 +78,10 @@ public final class ModelOptions {
   }
 
   public static Model find(String name) {
+    return find(name, Set.of());
+  }
+
+  private static Model find(String name, Set<String> toBeSet) {
     if (Catalogue.names().contains(name)) {
       return Catalogue.load(name);
     }
@@ -78,7 +89,7 @@ public final class ModelOptions {
     if (!Files.exists(file) && name.matches("[^./\\\\]*")) {
       return OptionValues.from("there is no file '" + name + "'", () -> Catalogue.load(name));
     }
-    return isSbml(file) ? Sbml.read(file) : Model.read(file);
+    return isSbml(file) ? Sbml.read(file, toBeSet) : Model.read(file);
   }
 
   public static boolean isSbml(Path file) {

@@ -1,4 +1,4 @@
-package dev.epikernel.internal.method;
+package dev.epikernel.internal.integration;
 
 import dev.epikernel.internal.columns.SparseMatrix;
 import dev.epikernel.internal.jit.Block;
@@ -15,7 +15,7 @@ import dev.epikernel.internal.state.Frame;
 import java.util.Arrays;
 
 /** A model's differential equations for code outside the stepping loop, one lane at a time. */
-final class PointRates {
+public final class PointRates {
   private final SparseMatrix changes;
   private final Slots point;
   private final Slot moment;
@@ -23,7 +23,7 @@ final class PointRates {
   private final Slot signature;
   private final Routine routine;
 
-  PointRates(Frame frame, Switches switches, LaneCompiler compiler) {
+  public PointRates(Frame frame, Switches switches, LaneCompiler compiler) {
     changes = frame.stoichiometry().changes();
     point = frame.graph().slots(frame.state().size(), Pace.STEP);
     moment = frame.graph().slot(Pace.STEP);
@@ -57,14 +57,28 @@ final class PointRates {
     return block.get(signature, lane);
   }
 
-  /** Sets {@code to} to where these rates lead in a length of time. */
-  void move(double[] from, double[] rates, double length, double[] to) {
+  void slopes(double[] rates, double[] to) {
     Arrays.fill(to, 0);
     for (int j = 0; j < rates.length; j++) {
       for (int entry = changes.start(j); entry < changes.end(j); entry++) {
         to[changes.column(entry)] += changes.weight(entry) * rates[j];
       }
     }
+  }
+
+  /** What flows into and out of each variable, added up without signs. */
+  void grossFlows(double[] rates, double[] to) {
+    Arrays.fill(to, 0);
+    for (int j = 0; j < rates.length; j++) {
+      for (int entry = changes.start(j); entry < changes.end(j); entry++) {
+        to[changes.column(entry)] += Math.abs(changes.weight(entry) * rates[j]);
+      }
+    }
+  }
+
+  /** Sets {@code to} to where these rates lead in a length of time. */
+  void move(double[] from, double[] rates, double length, double[] to) {
+    slopes(rates, to);
     for (int i = 0; i < to.length; i++) {
       to[i] = from[i] + length * to[i];
     }

@@ -1,4 +1,4 @@
-package dev.epikernel.internal.method;
+package dev.epikernel.internal.integration;
 
 import dev.epikernel.internal.columns.IntColumn;
 import dev.epikernel.internal.columns.SparseMatrix;
@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** The right-hand side of a model's differential equations. */
-final class Slopes {
+public final class Slopes {
   /** The coefficients of one product of counts: those that add to a slope, and those that take. */
   private record Coefficient(Real gain, Real loss) {}
 
@@ -38,7 +38,7 @@ final class Slopes {
   /** The rates at the last point, if the code is unrolled. */
   private final List<Product> products = new ArrayList<>();
 
-  Slopes(Frame frame, Switches switches, Procedure code) {
+  public Slopes(Frame frame, Switches switches, Procedure code) {
     this.switches = switches;
     signature = code.temporary(code.constant(0));
     this.frame = frame;
@@ -51,24 +51,24 @@ final class Slopes {
   }
 
   /** Where the caller puts the variables at which it wants the slopes. */
-  Slots point() {
+  public Slots point() {
     return point;
   }
 
   /** Works out the slopes at the {@link #point}, into slots that the next call overwrites. */
-  Slots at(Real time) {
+  public Slots at(Real time) {
     code.set(moment, frame.inside(time));
     evaluation.run();
     return slopes;
   }
 
   /** The {@link Switches#signature} at the last point. */
-  Real signature() {
+  public Real signature() {
     return code.get(signature);
   }
 
   /** Requires that no rate at the last point is below a value, which is 0 or less. */
-  void requireRates(Real lowest, Conjunction fine) {
+  public void requireRates(Real lowest, Conjunction fine) {
     if (!code.isUnrolled()) {
       code.each(flows.size(), () -> fine.require(lowest.atMost(code.get(flows))));
     }
@@ -81,6 +81,15 @@ final class Slopes {
       }
     }
     fine.require(coefficients);
+  }
+
+  /** The same, but a negative coefficient is no fault while its counts are 0. */
+  public void requireEachRate(Real lowest, Conjunction fine) {
+    if (code.isUnrolled()) {
+      products.forEach(rate -> fine.require(lowest.atMost(rate.value())));
+    } else {
+      requireRates(lowest, fine);
+    }
   }
 
   private void evaluate() {

@@ -1,4 +1,4 @@
-package dev.epikernel.internal.method;
+package dev.epikernel.internal.integration;
 
 import dev.epikernel.internal.columns.DoubleColumn;
 import dev.epikernel.internal.lanes.Procedure;
@@ -17,12 +17,12 @@ import java.util.List;
  * The comparisons of the state in a model's rates. Where one changes, a rate may jump, and a step
  * that assumes smooth rates is wrong.
  */
-final class Switches {
+public final class Switches {
   private record Switch(Formula.Apply test, int rows) {}
 
   private final List<Switch> all = new ArrayList<>();
 
-  Switches(EquationSystem system) {
+  public Switches(EquationSystem system) {
     new Walk(system.lets())
         .visit(
             system.rates(),
@@ -43,12 +43,12 @@ final class Switches {
         : Operators.compares(apply);
   }
 
-  boolean any() {
+  public boolean any() {
     return !all.isEmpty();
   }
 
   /** A number that changes whenever any of the comparisons does. */
-  Real signature(Formulas formulas) {
+  public Real signature(Formulas formulas) {
     Procedure code = formulas.code();
     Slot sum = code.temporary(code.constant(0));
     int number = 0;

@@ -1,4 +1,4 @@
-package dev.epikernel.internal.method;
+package dev.epikernel.internal.integration;
 
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Slots;
@@ -12,7 +12,7 @@ import dev.epikernel.internal.lanes.Slots;
  *
  * <p>Owned by one thread.
  */
-final class PiecewiseStep {
+public final class PiecewiseStep {
   private static final double NEGLIGIBLE_SHARE = 0x1p-30;
   private static final double LONGEST_SLIDE = 0.25;
 
@@ -40,7 +40,7 @@ final class PiecewiseStep {
 
   private int lane;
 
-  PiecewiseStep(PointRates equations, Block block) {
+  public PiecewiseStep(PointRates equations, Block block) {
     this.equations = equations;
     this.block = block;
     state = new double[equations.variables()];
@@ -54,7 +54,7 @@ final class PiecewiseStep {
   }
 
   /** Writes the state after a length of time. */
-  void take(int inLane, Slots from, double time, double length, Slots to) {
+  public void take(int inLane, Slots from, double time, double length, Slots to) {
     lane = inLane;
     block.read(from, lane, state);
     double negligible = NEGLIGIBLE_SHARE * length;

@@ -1,0 +1,176 @@
+package dev.epikernel;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The adaptive method against closed forms, and published values. */
+@Timeout(30)
+class OdeTest {
+  private static double[] solve(String model, double... times) {
+    return Runs.all(Runs.ensemble(Method.ODE, model).times(times));
+  }
+
+  private static void assertRelative(double expected, double actual, double share) {
+    assertEquals(expected, actual, share * Math.abs(expected));
+  }
+
+  private static double worstError(double tolerance) {
+    double[] path =
+        Runs.all(
+            Runs.ensemble(Method.ODE, "compartment I = 1e-4; -> I @ I; I -> @ I * I")
+                .tolerance(tolerance)
+                .until(20)
+                .every(0.01));
+    return IntStream.range(0, path.length)
+        .mapToDouble(row -> Math.abs(path[row] * (1 + 9999 * Math.exp(-row / 100.0)) - 1))
+        .max()
+        .orElseThrow();
+  }
+
+  @Test
+  void errorOfEveryRowFallsInProportionToTheTolerance() {
+    for (double tolerance = 1e-5; tolerance > 5e-13; tolerance /= 10) {
+      double error = worstError(tolerance);
+      assertTrue(error < 20 * tolerance && error > tolerance / 5, tolerance + " gives " + error);
+    }
+  }
+
+  @Test
+  void deepTroughKeepsItsRelativeAccuracy() {
+    double[] path = solve("compartment I = 1e-3, R = 1; -> I @ t / 10 * I; I -> @ 5 * I", 50, 100);
+    assertRelative(1e-3 * Math.exp(-125), path[0], 1e-6);
+    assertRelative(1e-3, path[2], 1e-6);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "exp(-((t - 500) / 0.01)^2) | 0.017724538509055",
+        "max(0, 1 - abs(t - 500) / 0.01) | 0.01",
+        "if(t > 500 and t < 500.01, 1, 0) | 0.01",
+        "1 / (1 + ((t - 500) / 0.001)^2) | 0.003141588653590",
+        "0.001 + exp(-(t - 500) * (t - 500) * 1e4) | 1.017724538509055"
+      })
+  void narrowPulseIsNotSteppedOver(String rate, double integral) {
+    assertRelative(1 + integral, solve("compartment X = 1; -> X @ " + rate, 1000)[0], 1e-6);
+  }
+
+  /** B is t exp(-t), whose peak is 1 / e. */
+  @Test
+  void conditionThatHoldsWithinAStepIsFound() {
+    String model = "compartment A = 1, B, seen; A -> B @ A; B -> @ B; when ";
+    assertEquals(1, solve(model + "B > exp(-1) - 1e-7: seen = t", 9)[2], 1e-3);
+    assertEquals(0, solve(model + "B > exp(-1) + 1e-7: seen = t", 9)[2]);
+    assertEquals(Math.log(2), solve(model + "A < 0.5 and A > 0.49999: seen = t", 9)[2], 1e-7);
+  }
+
+  @Test
+  void peakIsLocated() {
+    Runs.ensemble(Method.ODE, "compartment A = 1, B; infected B; until 9; A -> B @ A; B -> @ B")
+        .outcomes(
+            outcome -> {
+              assertRelative(Math.exp(-1), outcome.peak(), 1e-7);
+              assertEquals(1, outcome.peakTime(), 1e-3);
+            });
+  }
+
+  /** The values are those of Hairer and Wanner's test set. */
+  @Test
+  void robertsonsProblemIsSolvedInFewSteps() {
+    Ensemble run =
+        Runs.ensemble(
+                Method.ODE,
+                "compartment A = 1, B, C; A -> B @ 0.04 * A; B -> A @ 1e4 * B * C; B -> C @ 3e7 * B^2")
+            .times(1e11);
+    assertTrue(
+        run.paths(
+                    path -> {
+                      assertRelative(2.083340149701255e-8, path.last("A"), 1e-6);
+                      assertRelative(8.333360770334713e-14, path.last("B"), 1e-6);
+                    })
+                .events()
+            < 20_000);
+  }
+
+  @Test
+  void fastReservoirFollowsItsLimit() {
+    String start =
+        "compartment S = 999, I = 1, W = 1; I -> @ 0.1 * I; when S < 500: S = S / 2; S -> I @ (1 + 0.2 * sin(t / 9)) * 3e-4 * S * ";
+    Ensemble stiff =
+        Runs.ensemble(Method.ODE, start + "W; -> W @ 1e7 * I; W -> @ 1e7 * W")
+            .until(200)
+            .every(10)
+            .record("S", "I");
+    assertArrayEquals(
+        Runs.all(Runs.ensemble(Method.ODE, start + "I").until(200).every(10).record("S", "I")),
+        Runs.all(stiff),
+        1e-3);
+    assertTrue(stiff.paths(path -> {}).events() < 50_000);
+  }
+
+  @Test
+  void guardsEndAndSlide() {
+    assertArrayEquals(
+        new double[] {0, 1e6},
+        solve("compartment S = 1e6, V; S -> V @ if(S > 0, 7000, 0)", 600),
+        1e-3);
+    double[] sliding =
+        solve(
+            "compartment S = 1000, V, X = 1; -> S @ 10; S -> V @ if(S > 0, 110, 0); X -> @ X / 10",
+            50);
+    assertArrayEquals(new double[] {0, 1500, Math.exp(-5)}, sliding, 1e-6);
+  }
+
+  @Test
+  void countThatIsOnlyRoundingDoesNotStallTheRun() {
+    assertEquals(
+        0,
+        solve(
+            "compartment X, Y = 1; allow negative; Y -> @ Y / 10; -> X @ sqrt(Y)^2; X -> @ Y", 30)[
+            0],
+        1e-12);
+  }
+
+  @Test
+  void faultsAreLocatedAndThoseBeyondTheHorizonIgnored() {
+    assertRelative(
+        2 * Math.sqrt(1000) / 3, solve("compartment X; -> X @ sqrt(10 - t)", 10)[0], 1e-7);
+    assertRelative(12, solve("compartment X; -> X @ 5 - t", 4)[0], 1e-9);
+    Runs.assertFails(
+        SimulationException.class,
+        () -> solve("compartment X; in: -> X @ 5 - t", 6),
+        "'in'",
+        "negative",
+        "t = 5,");
+    Runs.assertFails(
+        SimulationException.class, () -> solve("compartment X = 1; -> X @ X * X", 5), "t = 1,");
+    List<String> warnings = new ArrayList<>();
+    Runs.ensemble(Method.ODE, "compartment S = 3, V; S -> V @ 5")
+        .times(2)
+        .onWarning(warnings::add)
+        .summary();
+    assertTrue(warnings.get(0).startsWith("S is negative at t = 0.6:"), warnings.get(0));
+  }
+
+  @Test
+  void stepAndToleranceBelongToTheirMethods() {
+    Runs.assertFails(
+        ModelException.class,
+        () -> Runs.ensemble(Method.ODE, "compartment X").step(1).times(1).summary(),
+        "tolerance");
+    Runs.assertFails(
+        ModelException.class,
+        () -> Runs.ensemble(Method.RK4, "compartment X").tolerance(1e-6).times(1).summary(),
+        "ode");
+  }
+}
