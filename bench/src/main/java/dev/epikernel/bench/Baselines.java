@@ -4,9 +4,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.hipparchus.ode.ODEIntegrator;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.ClassicalRungeKuttaIntegrator;
+import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Param;
@@ -18,7 +20,12 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Thread)
 @Fork(1)
 public class Baselines {
-  @Param({"sir by hand", "seiqr by hand", "sleiqr-sweep Hipparchus"})
+  @Param({
+    "sir by hand",
+    "seiqr by hand",
+    "sleiqr-sweep Hipparchus",
+    "sleiqr-sweep Hipparchus adaptive"
+  })
   public String workload;
 
   private final UniformRandomProvider random =
@@ -116,9 +123,15 @@ public class Baselines {
             };
           }
         };
-    done.add(1, 1000);
-    return new ClassicalRungeKuttaIntegrator(0.1)
-        .integrate(equations, new ODEState(0, new double[] {0.4, 0, 0.2, 0.3, 0.07, 0.03}), 100)
-        .getPrimaryState()[5];
+    ODEIntegrator integrator =
+        workload.endsWith("adaptive")
+            ? new DormandPrince54Integrator(1e-12, 100, 1e-30, 1e-8)
+            : new ClassicalRungeKuttaIntegrator(0.1);
+    double recovered =
+        integrator.integrate(
+                equations, new ODEState(0, new double[] {0.4, 0, 0.2, 0.3, 0.07, 0.03}), 100)
+            .getPrimaryState()[5];
+    done.add(1, integrator.getEvaluations() / (workload.endsWith("adaptive") ? 6 : 4));
+    return recovered;
   }
 }

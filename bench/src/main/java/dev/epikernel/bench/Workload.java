@@ -55,6 +55,16 @@ enum Workload {
     };
   }
 
+  /** The sweep under ode, at its default tolerance. */
+  static Ensemble adaptiveSweep() {
+    return Ensemble.of(SLEIQR_SWEEP.model())
+        .method(Method.ODE)
+        .threads(1)
+        .times(100)
+        .record("R")
+        .sweep(Sweep.range("beta1", 0.5, 1.5, 4096));
+  }
+
   private Model model() {
     return switch (this) {
       case SIR, SEIQR, SEIR_LEAP, SLEIQR_SWEEP -> Model.parse(resource(label + ".epi"));

@@ -22,6 +22,7 @@ public class Workloads {
     "seir-leap scalar",
     "sleiqr-sweep vector",
     "sleiqr-sweep scalar",
+    "sleiqr-sweep vector ode",
     "ring scalar",
     "ages scalar",
     "ages-leap vector",
@@ -34,7 +35,10 @@ public class Workloads {
   @Setup
   public void prepare() {
     String[] words = workload.split(" ", -1);
-    ensemble = Workload.warmed(Workload.named(words[0]).ensemble(), words[1]);
+    ensemble =
+        Workload.warmed(
+            words.length > 2 ? Workload.adaptiveSweep() : Workload.named(words[0]).ensemble(),
+            words[1]);
   }
 
   @Benchmark

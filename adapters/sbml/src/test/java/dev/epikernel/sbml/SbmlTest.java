@@ -16,7 +16,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
 import org.junit.jupiter.api.Test;
@@ -245,13 +247,14 @@ class SbmlTest {
             "algebraic",
             "<listOfEvents>"
                 + event(
-                    "initialValue='false' persistent='true'",
-                    "<true/>",
-                    "<delay>" + math("<cn>2</cn>") + "</delay>",
-                    "X",
-                    "<cn>1</cn>")
+                        "initialValue='false' persistent='true'",
+                        "<true/>",
+                        "<priority>" + math("<cn>2</cn>") + "</priority>",
+                        "X",
+                        "<cn>1</cn>")
+                    .repeat(2)
                 + "</listOfEvents>",
-            "delay",
+            "equal priorities",
             decay(
                 "reversible='false'",
                 math(
@@ -259,8 +262,8 @@ class SbmlTest {
             "delay",
             "<c:listOfSubmodels xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1'/>",
             "'comp'",
-            decay("reversible='false'", math(apply("factorial", "X"))),
-            "factorial",
+            decay("reversible='false'", math(apply("gcd", "X", "2"))),
+            "gcd",
             decay("reversible='false'", math("<ci>Y</ci>")),
             "'Y'",
             decay("reversible='false'", ""),
@@ -342,5 +345,128 @@ class SbmlTest {
     double[] state = new double[model.compartments().size()];
     simulator.readState(0, state);
     return state;
+  }
+
+  private double value(String formula) throws IOException {
+    return last(
+        model(
+            "<listOfParameters><parameter id='p' constant='false'/></listOfParameters><listOfRules><assignmentRule variable='p'>"
+                + math(formula)
+                + "</assignmentRule></listOfRules>"),
+        "p",
+        0);
+  }
+
+  private static double last(Model model, String name, double time) {
+    return Ensemble.of(model)
+        .method(Method.ODE)
+        .times(time)
+        .record(name)
+        .summary()
+        .last(name)
+        .mean();
+  }
+
+  @Test
+  void functionsKeepTheirDigits() throws IOException {
+    assertEquals(3, value(apply("floor", apply("log", "1000"))));
+    assertEquals(10, value(apply("floor", apply("root", "<degree><cn>3</cn></degree>", "1000"))));
+    assertEquals(-2, value(apply("root", "<degree><cn>3</cn></degree>", "-8")));
+    assertEquals(-Math.log(2e9), value(apply("arcsinh", "-1000000000")), 1e-13);
+    for (String odd : List.of("tanh", "sinh", "arcsinh", "arctanh", "arcsin", "arctan")) {
+      assertEquals(1e-20, value(apply(odd, "<cn type='e-notation'>1<sep/>-20</cn>")), 1e-35, odd);
+    }
+    assertEquals(Math.acos(-0.3), value(apply("arccos", "-0.3")), 1e-15);
+    assertEquals(2_432_902_008_176_640_000.0, value(apply("factorial", "20")));
+  }
+
+  @Test
+  void longPiecewiseAndIdsOnFormulasAreRead() throws IOException {
+    String pieces =
+        IntStream.range(0, 500)
+            .mapToObj(i -> "<piece><cn>" + i + "</cn>" + apply("lt", "310.5", "" + i) + "</piece>")
+            .collect(Collectors.joining());
+    assertEquals(311, value("<piecewise id='f-1'>" + pieces + "</piecewise>"));
+  }
+
+  @Test
+  void settingASpeciesReachesWhatIsAssignedFromIt() throws IOException {
+    Model model =
+        model(
+            X
+                + "<listOfParameters><parameter id='N' constant='true'/></listOfParameters><listOfInitialAssignments><initialAssignment symbol='N'>"
+                + math(apply("plus", "X", "1"))
+                + "</initialAssignment></listOfInitialAssignments>"
+                + decay("reversible='false'", math("<ci>X</ci>")));
+    assertEquals(
+        List.of(4.0, 51.0, 100.0),
+        List.of(
+            model.parameter("N"),
+            model.with("X", 100).parameter("N"),
+            model.with("X", 100).initialState()[0]));
+  }
+
+  @Test
+  void stoichiometryIsSetOrRefused() throws IOException {
+    Model fixed =
+        model(
+            X
+                + decay("reversible='false'", math("<cn>1</cn>"))
+                    .replace("species='X'", "id='n' species='X'"));
+    assertThrows(ModelException.class, () -> fixed.with("n", 2));
+    assertEquals(
+        4, last(Sbml.read(folder.resolve("m.xml"), Set.of("n")).with("n", 2), "X", 1), 1e-9);
+  }
+
+  @Test
+  void localParametersStayApart() throws IOException {
+    String local =
+        "<listOfLocalParameters><localParameter id='%s' value='%d'/></listOfLocalParameters>";
+    String first =
+        decay("reversible='false'", math("<ci>in_k</ci>") + local.formatted("in_k", 1))
+            .replace("</listOfReactions>", "");
+    String second =
+        decay("reversible='false'", math("<ci>k</ci>") + local.formatted("k", 5))
+            .replace("<listOfReactions><reaction id='go'", "<reaction id='go_in'");
+    assertEquals(3, last(model(X + first + second), "X", 0.5), 1e-9);
+  }
+
+  @Test
+  void concentrationFillsTheSizeAtItsExecution() throws IOException {
+    String trigger = "initialValue='false' persistent='true'";
+    String priority = "<priority>" + math(apply("minus", "<cn>%d</cn>")) + "</priority>";
+    assertEquals(
+        20,
+        last(
+            model(
+                X
+                    + "<listOfEvents>"
+                    + event(trigger, "<true/>", priority.formatted(2), "X", "<cn>5</cn>")
+                    + event(trigger, "<true/>", priority.formatted(1), "compartment", "<cn>4</cn>")
+                    + "</listOfEvents>"),
+            "X",
+            1));
+  }
+
+  @Test
+  void roundTripKeepsNamesRecordsDelaysAndTheOneTimeOfAnAt() throws IOException {
+    Model back =
+        document(
+            Sbml.write(
+                Model.parse(
+                    """
+   dimension age = `0-4`, `5+`
+   compartment β = 1, S[age] = 2
+   stages S = 2
+   parameter beta = 1, T = 3, k = 0
+   loss: S[age] -> @ beta * S[age]
+   at T: k = k + 1
+   at 5: T = 8
+   when t > 1, after 8: k = 10 * k
+   record loss, β, S[`5+`]
+   """)));
+    assertEquals(List.of("loss", "β", "S[5+]"), back.recorded());
+    assertEquals(1, last(back.with("beta", 0.2), "β", 1));
+    assertEquals(List.of(1.0, 10.0), List.of(last(back, "k", 8.5), last(back, "k", 9.5)));
   }
 }

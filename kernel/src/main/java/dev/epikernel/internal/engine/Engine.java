@@ -96,7 +96,7 @@ public final class Engine {
   }
 
   private void stepUntilPoll() {
-    for (; untilPoll > 0 && active > 0; untilPoll--) {
+    for (; untilPoll > 0 && active > 0; untilPoll -= lanes.stepper.lastCost()) {
       long flagged = lanes.stepper.step(active, tuner.width());
       steps += active;
       // From the top down, so that a lane moved into a gap has been attended to already.

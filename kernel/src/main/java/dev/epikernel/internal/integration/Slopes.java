@@ -139,18 +139,17 @@ public final class Slopes {
     }
   }
 
-  /** Losses are subtracted, not negated, so that a flow's product serves both of its ends. */
-  private static Real sum(Map<Product, Coefficient> terms, Real zero) {
-    List<Real> gains = new ArrayList<>();
-    List<Real> losses = new ArrayList<>();
-    terms.forEach(
-        (product, coefficient) -> {
-          if (coefficient.gain().is(0)) {
-            losses.add(coefficient.loss().times(product.variable()));
-          } else {
-            gains.add(coefficient.gain().minus(coefficient.loss()).times(product.variable()));
-          }
-        });
-    return gains.stream().reduce(zero, Real::plus).minus(losses.stream().reduce(zero, Real::plus));
+  private static Real sum(
+      Map<Product, Coefficient> terms,
+      Real zero) { // Two chains, since each operation waits for the one before it.
+    Real[] sums = {zero, zero};
+    int place = 0;
+    for (Map.Entry<Product, Coefficient> term : terms.entrySet()) {
+      int chain = terms.size() > 3 ? place++ % 2 : 0;
+      sums[chain] =
+          sums[chain].plusProduct(
+              term.getValue().gain().minus(term.getValue().loss()), term.getKey().variable());
+    }
+    return sums[0].plus(sums[1]);
   }
 }

@@ -35,6 +35,7 @@ import static org.objectweb.asm.Opcodes.NOP;
 import dev.epikernel.internal.lanes.Op;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
 
 /** Lowers a chunk to plain doubles and longs. A mask is a long, 0 or -1. */
 final class ScalarEmitter extends Emitter {
@@ -72,6 +73,18 @@ final class ScalarEmitter extends Emitter {
       case SUBTRACT -> apply(step, DSUB);
       case MULTIPLY -> apply(step, DMUL);
       case DIVIDE -> apply(step, DDIV);
+      case FMA -> {
+        push(step.a());
+        push(step.b());
+        push(step.c());
+        out.visitMethodInsn(
+            INVOKESTATIC,
+            Type.getInternalName(
+                FusedMultiplyAdd.IN_HARDWARE ? Math.class : FusedMultiplyAdd.class),
+            FusedMultiplyAdd.IN_HARDWARE ? "fma" : "emulated",
+            "(DDD)D",
+            false);
+      }
       case NEGATE -> apply(step, DNEG);
       case ABS -> math(step, "abs");
       case SQRT -> math(step, "sqrt");

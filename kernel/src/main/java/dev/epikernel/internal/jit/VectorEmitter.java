@@ -106,6 +106,12 @@ final class VectorEmitter extends Emitter {
       case SUBTRACT -> binary(DOUBLES, "sub", step);
       case MULTIPLY -> binary(DOUBLES, "mul", step);
       case DIVIDE -> binary(DOUBLES, "div", step);
+      case FMA -> {
+        push(step.a());
+        push(step.b());
+        push(step.c());
+        call(DOUBLES, "fma", "(" + VECTOR + VECTOR + ")" + type(DOUBLES));
+      }
       case NEGATE -> unary(DOUBLES, "neg", DOUBLES, step);
       case ABS -> unary(DOUBLES, "abs", DOUBLES, step);
       case SQRT -> unary(DOUBLES, "sqrt", DOUBLES, step);

@@ -30,7 +30,9 @@ public final class VectorSupport {
     if (mode.contains("interpreted") || mode.contains("emulated-client")) {
       return Optional.of("the JVM's optimising compiler (C2) is switched off");
     }
-    return Optional.empty();
+    return FusedMultiplyAdd.IN_HARDWARE
+        ? Optional.empty()
+        : Optional.of("the processor has no fused multiply-add");
   }
 
   /** Why vector code cannot run or would be slow; empty if it is fine. */

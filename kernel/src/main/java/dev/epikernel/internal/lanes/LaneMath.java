@@ -73,7 +73,9 @@ public final class LaneMath {
       List<Real> pairs = new ArrayList<>();
       for (int i = 0; i < terms.size(); i += 2) {
         pairs.add(
-            i + 1 < terms.size() ? terms.get(i).plus(terms.get(i + 1).times(power)) : terms.get(i));
+            i + 1 < terms.size()
+                ? terms.get(i).plusProduct(terms.get(i + 1), power)
+                : terms.get(i));
       }
       terms = pairs;
     }
@@ -89,7 +91,8 @@ public final class LaneMath {
     Real m = shifted.and((1L << 52) - 1).plus(ROOT_HALF).asReal();
     Real s = m.minus(1).over(m.plus(1));
     Real square = s.times(s);
-    return k.times(LN2_HIGH + LN2_LOW).plus(s.times(square.times(polynomial(square, LOG)).plus(2)));
+    return k.times(LN2_HIGH + LN2_LOW)
+        .plusProduct(s, x.constant(2).plusProduct(square, polynomial(square, LOG)));
   }
 
   public static Real log(Real x) {
@@ -134,8 +137,8 @@ public final class LaneMath {
   }
 
   private static Real expm1Reduced(Real x, Real k) {
-    Real r = x.minus(k.times(LN2_HIGH)).minus(k.times(LN2_LOW));
-    return r.plus(r.times(r).times(polynomial(r, EXP)));
+    Real r = x.plusProduct(-LN2_HIGH, k).plusProduct(-LN2_LOW, k);
+    return r.plusProduct(r.times(r), polynomial(r, EXP));
   }
 
   private static Real powerOfTwo(Real k) {
@@ -173,15 +176,15 @@ public final class LaneMath {
 
   /** sin(x + quarterTurns pi / 2). Beyond a million, x is reduced only as well as it is known. */
   private static Real sine(Real x, int quarterTurns) {
-    Real k = nearest(x.times(2 / Math.PI));
-    Real r =
-        x.minus(k.times(0x1.921fb544p0))
-            .minus(k.times(0x1.0b4611a6p-34))
-            .minus(k.times(0x1.3198a2e037073p-69));
+    Real shifted = x.constant(ROUNDER + quarterTurns).plusProduct(2 / Math.PI, x);
+    Real k = shifted.minus(ROUNDER + quarterTurns);
+    Real r = x.plusProduct(-0x1.921fb54442d18p0, k).plusProduct(-0x1.1a62633145c07p-54, k);
     Real square = r.times(r);
-    Real sin = r.plus(r.times(square).times(polynomial(square, SIN)));
-    Real cos = square.times(square.times(polynomial(square, COS)).minus(0.5)).plus(1);
-    Bits quadrant = k.plus(ROUNDER + quarterTurns).bits();
+    Real sin = r.plusProduct(r.times(square), polynomial(square, SIN));
+    Real cos =
+        x.constant(1)
+            .plusProduct(square, x.constant(-0.5).plusProduct(square, polynomial(square, COS)));
+    Bits quadrant = shifted.bits();
     Mask odd = quadrant.and(1).shiftLeft(62).asReal().greater(0);
     Real value = odd.select(cos, sin).bits().xor(quadrant.and(2).shiftLeft(62)).asReal();
     return x.abs().less(1e15).select(value, Double.NaN);

@@ -12,6 +12,8 @@ public enum Op {
   SUBTRACT(Type.REAL),
   MULTIPLY(Type.REAL),
   DIVIDE(Type.REAL),
+  /** The first times the second plus the third, with one rounding. */
+  FMA(Type.REAL),
   NEGATE(Type.REAL),
   ABS(Type.REAL),
   SQRT(Type.REAL),

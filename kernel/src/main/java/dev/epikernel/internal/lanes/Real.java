@@ -53,6 +53,22 @@ public record Real(Node node) {
     return other.is(1) ? this : arithmetic(Op.DIVIDE, other, (a, b) -> a / b);
   }
 
+  /** Adds a product, with one rounding unless the product can be worked out ahead. */
+  public Real plusProduct(Real a, Real b) {
+    Real product = a.times(b);
+    return is(0)
+            || product.node.op() != Op.MULTIPLY
+            || a.is(1)
+            || b.is(1)
+            || product.node.pace().slowerThan(Pace.STEP)
+        ? plus(product)
+        : new Real(graph().apply(Op.FMA, 0, a.node, b.node, node));
+  }
+
+  public Real plusProduct(double a, Real b) {
+    return plusProduct(constant(a), b);
+  }
+
   /** Adds a multiple of another value, without a multiplication where a sign will do. */
   public Real plusTimes(double factor, Real other) {
     return factor == -1 ? minus(other) : plus(other.times(factor));

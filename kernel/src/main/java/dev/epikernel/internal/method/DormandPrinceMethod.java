@@ -124,9 +124,9 @@ public final class DormandPrinceMethod implements Scheme {
   private Real combination(Procedure code, double[] weights) {
     Real sum = code.constant(0);
     for (int stage = 0; stage < weights.length; stage++) {
-      sum = weights[stage] == 0 ? sum : sum.plus(code.get(slopes[stage]).times(weights[stage]));
+      sum = weights[stage] == 0 ? sum : sum.plusProduct(weights[stage], code.get(slopes[stage]));
     }
-    return sum.times(code.get(control.length()));
+    return sum;
   }
 
   /**
@@ -145,7 +145,9 @@ public final class DormandPrinceMethod implements Scheme {
           frame.state().size(),
           () ->
               code.set(
-                  equations.point(), code.get(frame.state()).plus(combination(code, weights))));
+                  equations.point(),
+                  code.get(frame.state())
+                      .plusProduct(code.get(control.length()), combination(code, weights))));
       code.copy(
           equations.at(
               code.get(frame.time()).plus(code.get(control.length()).times(NODES[stage - 1]))),
@@ -176,7 +178,7 @@ public final class DormandPrinceMethod implements Scheme {
           Real floor = code.get(control.floors());
           Real share =
               combination(code, ERROR).over(size.max(code.get(frame.ahead()).abs()).plus(floor));
-          code.add(squares, share.times(share));
+          code.set(squares, code.get(squares).plusProduct(share, share));
           code.set(
               control.floors(),
               floor.times(1e10).less(size).select(StepControl.LOWEST_FLOOR, floor));
@@ -184,17 +186,18 @@ public final class DormandPrinceMethod implements Scheme {
             Real bend =
                 code.get(slopes[0])
                     .minus(code.get(control.lastSlopes()))
-                    .times(code.get(control.length()));
+                    .plusProduct(0.5, combination(code, DENSE));
             code.set(
                 control.middle(),
                 code.get(frame.state())
                     .plus(code.get(frame.ahead()))
                     .times(0.5)
-                    .plus(bend.plus(combination(code, DENSE).times(0.5)).times(0.125)));
+                    .plusProduct(code.get(control.length()).times(0.125), bend));
           }
         });
-    Real tolerance = code.get(control.tolerance());
-    return code.get(squares).times(code.constant(1).over(tolerance.times(tolerance)));
+    Real scale =
+        code.get(control.length()).times(code.constant(1).over(code.get(control.tolerance())));
+    return code.get(squares).times(scale).times(scale);
   }
 
   private void decide(

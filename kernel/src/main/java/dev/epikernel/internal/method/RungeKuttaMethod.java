@@ -153,26 +153,26 @@ public final class RungeKuttaMethod implements Scheme {
         x.size(),
         () -> {
           code.set(sum, code.get(k));
-          code.set(trial, code.get(x).plus(half.times(code.get(k))));
+          code.set(trial, code.get(x).plusProduct(half, code.get(k)));
         });
     stage.accept(time.plus(half));
     code.each(
         x.size(),
         () -> {
-          code.set(sum, code.get(k).plus(code.get(sum).times(0.5)));
-          code.set(trial, code.get(x).plus(half.times(code.get(k))));
+          code.set(sum, code.get(k).plusProduct(0.5, code.get(sum)));
+          code.set(trial, code.get(x).plusProduct(half, code.get(k)));
         });
     stage.accept(time.plus(half));
     Real third = h.times(1.0 / 3);
     code.each(
         x.size(),
         () -> {
-          code.set(sum, code.get(x).plus(third.times(code.get(sum).plus(code.get(k)))));
-          code.set(trial, code.get(x).plus(h.times(code.get(k))));
+          code.set(sum, code.get(x).plusProduct(third, code.get(sum).plus(code.get(k))));
+          code.set(trial, code.get(x).plusProduct(h, code.get(k)));
         });
     stage.accept(time.plus(h));
     code.each(
-        x.size(), () -> code.set(after, code.get(sum).plus(third.times(0.5).times(code.get(k)))));
+        x.size(), () -> code.set(after, code.get(sum).plusProduct(third.times(0.5), code.get(k))));
     if (switches.any()) {
       Real atEnd =
           switches.signature(frame.lowering().hot(code, after, () -> frame.inside(time.plus(h))));
@@ -193,11 +193,13 @@ public final class RungeKuttaMethod implements Scheme {
     return new Stepper() {
       private IntConsumer locator = lane -> {};
       private int rest;
+      private int cost;
       private long sinceSprint;
       private long furtherSteps;
 
       @Override
       public long step(int lanes, int width) {
+        cost = 1;
         if (sprints && --rest < 0) {
           rest = sprint(lanes, width);
         }
@@ -248,7 +250,13 @@ public final class RungeKuttaMethod implements Scheme {
         }
         furtherSteps += (long) steps * lanes;
         sinceSprint = 0;
+        cost += steps;
         return 0;
+      }
+
+      @Override
+      public int lastCost() {
+        return cost;
       }
 
       @Override

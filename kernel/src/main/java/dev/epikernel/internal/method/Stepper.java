@@ -30,6 +30,11 @@ public interface Stepper {
    */
   default void show(int lane, double time) {}
 
+  /** The work of the last call of {@link #step}, in units of {@link Scheme#stepCost}. */
+  default int lastCost() {
+    return 1;
+  }
+
   /** The events so far beyond one for each lane in each call of {@link #step}. */
   default long furtherSteps() {
     return 0;

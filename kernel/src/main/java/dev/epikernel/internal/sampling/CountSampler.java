@@ -195,7 +195,7 @@ public final class CountSampler {
       Real count = graph.load(drawn);
       for (; k < end; k++) {
         count = graph.constant(0).below(rest).select(k + 1, count);
-        Real gain = k == 0 ? graph.load(lead) : graph.load(lead).minus(graph.load(odds).times(k));
+        Real gain = k == 0 ? graph.load(lead) : graph.load(lead).plusProduct(-k, graph.load(odds));
         mass = mass.times(gain.times(1.0 / (k + 1)));
         rest = rest.minus(mass);
       }

@@ -73,6 +73,8 @@ class LaneMathTest {
   void functionsMatchStrictMath() {
     assertClose(StrictMath::log, LaneMath::log, 3, anyDoubles());
     assertClose(StrictMath::exp, LaneMath::exp, 2, anyDoubles());
+    assertClose(
+        StrictMath::atan, LaneMath::atan, 5, anyDoubles().filter(x -> !(Math.abs(x) < 1e-300)));
     assertClose(Math::floor, LaneMath::floor, 0, anyDoubles());
     assertClose(Math::ceil, LaneMath::ceil, 0, anyDoubles());
     assertClose(StrictMath::sin, LaneMath::sin, 3, anyDoubles().filter(x -> Math.abs(x) < 1e6));
