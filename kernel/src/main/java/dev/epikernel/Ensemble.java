@@ -1,10 +1,13 @@
 package dev.epikernel;
 
+import dev.epikernel.internal.ensemble.DifferenceOutput;
 import dev.epikernel.internal.ensemble.Dispatcher;
+import dev.epikernel.internal.ensemble.Draws;
 import dev.epikernel.internal.ensemble.Output;
 import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.ensemble.PathOutput;
 import dev.epikernel.internal.ensemble.Plan;
+import dev.epikernel.internal.ensemble.PriorDraws;
 import dev.epikernel.internal.ensemble.RowTimes;
 import dev.epikernel.internal.ensemble.StepAlignment;
 import dev.epikernel.internal.ensemble.SummaryOutput;
@@ -27,6 +30,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -67,6 +71,8 @@ public final class Ensemble implements Serializable {
   private OptionalDouble tolerance = OptionalDouble.empty();
   private Sweep sweep = Sweep.NONE;
   private Optional<Streams> streams = Optional.empty();
+  private boolean drawsPriors;
+  private Sweep draws = Sweep.NONE;
   private Optional<Consumer<String>> warnings = Optional.empty();
   private List<String> variables;
   private long first;
@@ -115,9 +121,62 @@ public final class Ensemble implements Serializable {
         tolerance.orElse(Double.NaN),
         sweep,
         streams.orElse(Streams.SHARED),
+        drawsPriors,
+        draws,
         variables,
         first,
         end);
+  }
+
+  /** The model that is run. */
+  public Model model() {
+    return model;
+  }
+
+  /** Whether replicates differ: by a stochastic method, or by their draws of parameters. */
+  public boolean isRandom() {
+    return method.isStochastic() || drawsPriors || !draws.names().isEmpty();
+  }
+
+  /**
+   * Gives each replicate its own parameters from the model's priors. Those that are set or swept
+   * keep their values.
+   */
+  public Ensemble drawPriors() {
+    if (model.priors().isEmpty()) {
+      throw new ModelException(
+          "the model has no prior to draw from; add a line such as: prior beta ~ lognormal(log(0.3), 0.2)");
+    }
+    drawsPriors = true;
+    draws = Sweep.NONE;
+    chosen = Optional.empty();
+    return this;
+  }
+
+  /**
+   * Gives replicate r the parameters of row r, modulo the number of rows. Those that are set or
+   * swept keep their values.
+   */
+  public Ensemble draws(Sweep rows) {
+    rows.names().forEach(model.names::inputs);
+    draws = rows;
+    drawsPriors = false;
+    chosen = Optional.empty();
+    return this;
+  }
+
+  private Optional<Draws> drawn() {
+    return drawsPriors
+        ? Optional.of(new PriorDraws(model.definition, model.overrides))
+        : draws.names().isEmpty()
+            ? Optional.empty()
+            : Optional.of(Draws.ofRows(draws.over(model), model.overrides.length));
+  }
+
+  private StepChoice stepChoice() {
+    ParameterSets sets = sweep.over(model);
+    return new StepChoice(
+        model, method, drawn().map(own -> own.probes(sets)).orElse(sets), horizon());
   }
 
   /** Sets the method; by default {@link Method#EXACT}. */
@@ -139,7 +198,7 @@ public final class Ensemble implements Serializable {
 
   /** The replicates of each parameter set. */
   public int replicates() {
-    return replicates.orElse(method.isStochastic() ? DEFAULT_REPLICATES : 1);
+    return replicates.orElse(isRandom() ? DEFAULT_REPLICATES : 1);
   }
 
   /**
@@ -171,13 +230,7 @@ public final class Ensemble implements Serializable {
             last ->
                 last.method() == method && last.sweep().equals(sweep) && last.horizon() == horizon)
         .isEmpty()) {
-      chosen =
-          Optional.of(
-              new Chosen(
-                  method,
-                  sweep,
-                  horizon,
-                  new StepChoice(model, method, sweep.over(model), horizon).choose()));
+      chosen = Optional.of(new Chosen(method, sweep, horizon, stepChoice().choose()));
     }
     return chosen.orElseThrow().choice();
   }
@@ -258,13 +311,13 @@ public final class Ensemble implements Serializable {
 
   /** Sets the horizon; by default the model's. It replaces {@link #times}. */
   public Ensemble until(double horizon) {
-    until = OptionalDouble.of(Settings.notNegative("the horizon", horizon));
+    until = OptionalDouble.of(Settings.notBefore(model, "the horizon", horizon));
     times = Optional.empty();
     return this;
   }
 
   /**
-   * Asks for rows at 0, at each multiple of the spacing, and at the horizon. By default a round
+   * Asks for rows at the start, once each spacing after it, and at the horizon. By default a round
    * spacing gives 100 to 500 rows. It replaces {@link #times}.
    */
   public Ensemble every(double spacing) {
@@ -275,7 +328,7 @@ public final class Ensemble implements Serializable {
 
   /** Asks for rows at just these increasing times, of which the last is the horizon. */
   public Ensemble times(double... rowTimes) {
-    times = Optional.of(RowTimes.given(rowTimes));
+    times = Optional.of(RowTimes.given(rowTimes, model.startTime()));
     return this;
   }
 
@@ -354,23 +407,45 @@ public final class Ensemble implements Serializable {
   /** Runs the ensemble and hands over the summary of each parameter set, in order. */
   public RunReport summaries(Consumer<Summary> consumer) {
     Plan plan = plan(rowTimes(), false);
-    List<String> names = variables;
     return run(
-        plan,
-        new SummaryOutput(
-            plan,
-            Math.min(end, size()),
-            (set, tally) -> consumer.accept(new Summary(plan.times(), names, set, tally))));
+        plan, new SummaryOutput(plan, Math.min(end, size()), summarising(plan, consumer)), 1);
+  }
+
+  /**
+   * Runs the ensemble and hands over, for each parameter set in order, the summary of each
+   * replicate's values less those of the same replicate in the first set. That is simulated again
+   * beside each, so no path is kept.
+   */
+  public RunReport differences(Consumer<Summary> consumer) {
+    if (sweep.size() < 2) {
+      throw new ModelException(
+          "differences need a sweep of at least two parameter sets, of which the first is the baseline");
+    }
+    Plan plan = plan(rowTimes(), false).paired();
+    return run(
+        plan, new DifferenceOutput(plan, Math.min(end, size()), summarising(plan, consumer)), 2);
+  }
+
+  private SummaryOutput.Sink summarising(Plan plan, Consumer<Summary> consumer) {
+    double[] shown = shownTimes(plan);
+    List<String> names = variables;
+    return (set, tally) -> consumer.accept(new Summary(shown, names, set, tally));
+  }
+
+  private double[] shownTimes(Plan plan) {
+    return times.orElseGet(
+        () -> DoubleStream.of(plan.times()).map(model.definition.origin()::modelTime).toArray());
   }
 
   /** Runs the ensemble and hands over each replicate's rows, in order. */
   public RunReport paths(Consumer<Trajectory> consumer) {
     Plan plan = plan(rowTimes(), false);
-    Trajectory view = new Trajectory(plan.times(), variables, plan.replicates());
+    Trajectory view = new Trajectory(shownTimes(plan), variables, plan.replicates());
     return run(
         plan,
         new PathOutput(
-            plan, (task, values, offset) -> consumer.accept(view.show(task, values, offset))));
+            plan, (task, values, offset) -> consumer.accept(view.show(task, values, offset))),
+        1);
   }
 
   /**
@@ -384,7 +459,7 @@ public final class Ensemble implements Serializable {
     }
     Plan plan = plan(new double[] {horizon()}, true);
     Trajectory figures = new Trajectory(plan.times(), variables, plan.replicates());
-    Outcome view = new Outcome(figures);
+    Outcome view = new Outcome(figures, model.startTime());
     return run(
         plan,
         new PathOutput(
@@ -392,7 +467,8 @@ public final class Ensemble implements Serializable {
             (task, values, offset) -> {
               figures.show(task, values, offset);
               consumer.accept(view);
-            }));
+            }),
+        1);
   }
 
   private Plan plan(double[] rowTimes, boolean outcomes) {
@@ -405,18 +481,44 @@ public final class Ensemble implements Serializable {
     Streams sharing = streams.orElse(Streams.SHARED);
     long base = seed;
     return new Plan(
-        model.programs.get(method.algorithm(model), recorded, outcomes, size() == 1),
-        sets,
-        replicates(),
-        set -> sharing.seedOfSet(base, set),
-        new Resolution(length, Settings.tolerance(method, tolerance)),
-        rowTimes,
-        recorded);
+            model.programs.get(method.algorithm(model), recorded, outcomes, size() == 1),
+            sets,
+            replicates(),
+            set -> sharing.seedOfSet(base, set),
+            new Resolution(length, Settings.tolerance(method, tolerance)),
+            rowTimes,
+            recorded)
+        .drawing(drawn());
   }
 
   /** What may make the results mean something else than the user thinks. */
   private List<String> doubts(double length, double[] rowTimes, boolean outcomes) {
     List<String> doubts = new ArrayList<>(ModelChecks.warnings(model.definition));
+    List<String> kept =
+        Stream.concat(
+                draws.names().stream()
+                    .filter(
+                        name ->
+                            IntStream.of(model.names.inputs(name))
+                                .anyMatch(input -> !Double.isNaN(model.overrides[input]))),
+                model.priors().stream()
+                    .filter(
+                        prior -> drawsPriors && !Double.isNaN(model.overrides[prior.parameter()]))
+                    .map(prior -> model.definition.parameters().name(prior.parameter())))
+            .limit(8)
+            .toList();
+    if (!kept.isEmpty()) {
+      doubts.add("these are set, and so not drawn: " + String.join(", ", kept));
+    }
+    if (draws.size() > replicates()) {
+      doubts.add(
+          "only the first "
+              + replicates()
+              + " of the "
+              + draws.size()
+              + " draws are used; for all, use --replicates "
+              + draws.size());
+    }
     if (outcomes) {
       ModelChecks.mixedInfected(model.definition).ifPresent(doubts::add);
     }
@@ -430,9 +532,7 @@ public final class Ensemble implements Serializable {
               + " parameter sets share the same luck, since they use the same random streams; to pool them or see their spread, use --streams independent");
     }
     if (method.isStepped() && (step.isPresent() || !choice().settled())) {
-      new StepChoice(model, method, sweep.over(model), horizon())
-          .judge(length, size())
-          .ifPresent(doubts::add);
+      stepChoice().judge(length, size()).ifPresent(doubts::add);
     }
     boolean rowsMatter =
         every.isPresent()
@@ -448,43 +548,64 @@ public final class Ensemble implements Serializable {
                       "a step of "
                           + Numbers.brief(length)
                           + " does not divide the spacing of the rows: those between steps, from t = "
-                          + Numbers.brief(time)
+                          + model.definition.origin().describe(time)
                           + " on, show the step before, so firings per row are uneven. Use a --step that divides it"));
     }
     return doubts;
   }
 
+  /** The time from the start to the horizon. */
   private double horizon() {
-    if (times.isPresent()) {
-      return times.get()[times.get().length - 1];
-    }
-    return until.orElseGet(
-        () ->
-            Settings.notNegative(
-                "the model's horizon",
-                model
-                    .horizon()
-                    .orElseThrow(
-                        () ->
-                            new ModelException(
-                                "there is no horizon: give the model an 'until' line, or use --until"))));
+    return model
+        .definition
+        .origin()
+        .elapsed(
+            times.isPresent()
+                ? times.get()[times.get().length - 1]
+                : until.orElseGet(
+                    () ->
+                        Settings.notBefore(
+                            model,
+                            "the model's horizon",
+                            model
+                                .horizon()
+                                .orElseThrow(
+                                    () ->
+                                        new ModelException(
+                                            "there is no horizon: give the model an 'until' line, or use --until")))));
   }
 
   private double[] rowTimes() {
-    return times.orElseGet(
-        () ->
-            RowTimes.spaced(horizon(), every.orElseGet(() -> RowTimes.defaultSpacing(horizon()))));
+    return times
+        .map(given -> DoubleStream.of(given).map(model.definition.origin()::elapsed).toArray())
+        .orElseGet(
+            () ->
+                RowTimes.spaced(
+                    horizon(),
+                    every.orElseGet(
+                        () -> RowTimes.defaultSpacing(horizon(), model.startDate().isPresent()))));
   }
 
-  private RunReport run(Plan plan, Output output) {
+  private RunReport run(Plan plan, Output output, int tasksEach) {
     long start = System.nanoTime();
     long to = Math.min(end, size());
     long from = Math.min(first, to);
     Dispatcher.Effort effort =
-        new Dispatcher(plan, from, to, output, width, threads, new Watch(listener, cancelled))
+        new Dispatcher(
+                plan,
+                tasksEach * from,
+                tasksEach * to,
+                output,
+                width,
+                threads,
+                new Watch(listener, cancelled))
             .run();
     warnings.ifPresent(effort.warnings()::forEach);
     return new RunReport(
-        seed, plan.step(), to - from, effort, Duration.ofNanos(System.nanoTime() - start));
+        seed,
+        plan.step(),
+        tasksEach * (to - from),
+        effort,
+        Duration.ofNanos(System.nanoTime() - start));
   }
 }

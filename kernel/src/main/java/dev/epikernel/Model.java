@@ -11,12 +11,16 @@ import dev.epikernel.internal.text.TextFile;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Prior;
 import dev.epikernel.model.Transition;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -131,7 +135,10 @@ public final class Model implements Serializable {
     return !interventions().isEmpty() || definition.isTimed();
   }
 
-  /** This model as it is at the start, for ever: without interventions, and with 0 for the time. */
+  /**
+   * This model as it is at the start, for ever: without interventions, and with its times counted
+   * from there.
+   */
   public Model frozen() {
     Definition changed = definition.frozen();
     return new Model(changed, provenance, names, new Programs(changed), overrides);
@@ -202,9 +209,9 @@ public final class Model implements Serializable {
 
   /** The {@link #warnings()} for a run to another horizon. */
   public List<String> warnings(double horizon) {
-    return interventions().isEmpty()
-        ? provenance.warnings(List.of(), time -> 0, horizon)
-        : provenance.warnings(interventions(), atStart()::value, horizon);
+    ToDoubleFunction<Expression> value = interventions().isEmpty() ? time -> 0 : atStart()::value;
+    return provenance.warnings(
+        interventions(), value, definition.origin().elapsed(horizon), definition.origin());
   }
 
   /** The {@code .epi} file and the tables that this model was read from. */
@@ -214,6 +221,40 @@ public final class Model implements Serializable {
 
   /** The default horizon, if the model has an {@code until}. */
   public OptionalDouble horizon() {
+    return duration().stream().map(definition.origin()::modelTime).findFirst();
+  }
+
+  /** The time at which runs start: 0, unless the model has a {@code start} with a number. */
+  public double startTime() {
+    return definition.origin().time();
+  }
+
+  /** The date of time 0, if the model starts at one. */
+  public Optional<LocalDate> startDate() {
+    return definition.origin().date();
+  }
+
+  /**
+   * The time of a date.
+   *
+   * @throws ModelException if the model does not start at a date
+   */
+  public double timeOf(LocalDate date) {
+    return definition.origin().timeOf(date);
+  }
+
+  /** The priors, each after those that its arguments depend on. */
+  public List<Prior> priors() {
+    return definition.directives().priors();
+  }
+
+  /** Whether {@link #with} takes a name. */
+  public boolean hasInput(String name) {
+    return names.hasInput(name);
+  }
+
+  /** The time from the start to the horizon. */
+  OptionalDouble duration() {
     return definition.horizon().isEmpty()
         ? OptionalDouble.empty()
         : OptionalDouble.of(atStart().value(definition.horizon().orElseThrow()));

@@ -2,6 +2,7 @@ package dev.epikernel;
 
 import dev.epikernel.internal.expand.ModelSource;
 import dev.epikernel.internal.text.Numbers;
+import java.time.LocalDate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -64,6 +65,32 @@ public final class ModelBuilder {
   /** Adds an intervention at a time, such as {@code "beta = 0.1, move 0.4 of S to V"}. */
   public ModelBuilder at(double time, String actions) {
     return statement("at " + number("at", time) + ": " + actions);
+  }
+
+  /** Adds an intervention at a date; the model must {@link #start(LocalDate)} at one. */
+  public ModelBuilder at(LocalDate date, String actions) {
+    return statement("at " + date + ": " + actions);
+  }
+
+  /** Adds an intervention at a first time, and then once a period. */
+  public ModelBuilder every(double period, double from, String actions) {
+    return statement(
+        "every " + number("every", period) + " from " + number("from", from) + ": " + actions);
+  }
+
+  /** Makes the time the days since a date. */
+  public ModelBuilder start(LocalDate date) {
+    return statement("start " + date);
+  }
+
+  /** Makes the time start at a number. */
+  public ModelBuilder start(double time) {
+    return statement("start " + number("start", time));
+  }
+
+  /** Marks a parameter as uncertain, with a distribution such as {@code "gamma(2, 10)"}. */
+  public ModelBuilder prior(String parameter, String distribution) {
+    return statement("prior " + parameter + " ~ " + distribution);
   }
 
   /** Adds an intervention for each time that a condition turns true. */

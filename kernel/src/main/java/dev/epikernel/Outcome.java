@@ -10,7 +10,10 @@ import java.util.List;
 public final class Outcome {
   private final Trajectory figures;
 
-  Outcome(Trajectory figures) {
+  private final double start;
+
+  Outcome(Trajectory figures, double start) {
+    this.start = start;
     this.figures = figures;
   }
 
@@ -24,9 +27,12 @@ public final class Outcome {
     return figures.replicate();
   }
 
-  /** When the infected total first fell to 0; NaN if it never did, and 0 if it was never above. */
+  /**
+   * When the infected total first fell to 0; NaN if it never did, and the start if it was never
+   * above.
+   */
   public double extinctionTime() {
-    return figures.afterRows(PathOutput.EXTINCTION_TIME);
+    return start + figures.afterRows(PathOutput.EXTINCTION_TIME);
   }
 
   /** The highest infected total. */
@@ -36,7 +42,7 @@ public final class Outcome {
 
   /** When the infected total first reached its peak. */
   public double peakTime() {
-    return figures.afterRows(PathOutput.PEAK_TIME);
+    return start + figures.afterRows(PathOutput.PEAK_TIME);
   }
 
   /**

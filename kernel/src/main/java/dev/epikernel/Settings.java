@@ -24,10 +24,14 @@ final class Settings {
     return value;
   }
 
-  static double notNegative(String what, double value) {
-    if (!(value >= 0 && Double.isFinite(value))) {
+  static double notBefore(Model model, String what, double value) {
+    if (!(value >= model.startTime() && Double.isFinite(value))) {
       throw new ModelException(
-          what + " must be a finite number, 0 or more, not " + Numbers.brief(value));
+          what
+              + " must be a finite number, "
+              + model.definition.origin().describe(0)
+              + " or more, not "
+              + Numbers.brief(value));
     }
     return value + 0.0;
   }

@@ -4,6 +4,7 @@ import dev.epikernel.internal.engine.PausedReplicates;
 import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.spec.Names;
+import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.state.Resolution;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
@@ -28,6 +29,7 @@ public final class Simulator {
   private final Method method;
   private final OptionalDouble step;
   private final PausedReplicates paused;
+  private double reached;
 
   private Simulator(Builder settings) {
     model = settings.model;
@@ -79,10 +81,10 @@ public final class Simulator {
 
   /** The time that the replicates have reached. */
   public double time() {
-    return paused.time();
+    return paused.time() == 0 ? model.startTime() : reached;
   }
 
-  /** Goes back to time 0 and the initial state. Values from {@link #setParameter} are kept. */
+  /** Goes back to the start and the initial state. Values from {@link #setParameter} are kept. */
   public void reset(long seed) {
     reset(seed, 0);
   }
@@ -99,12 +101,13 @@ public final class Simulator {
    * @throws CancellationException if the thread is interrupted; then reset, too
    */
   public void advanceTo(double time) {
-    if (!(time >= paused.time() && Double.isFinite(time))) {
+    if (!(time >= time() && Double.isFinite(time))) {
       throw new ModelException(
-          "cannot advance from t = " + Numbers.brief(paused.time()) + " to " + Numbers.brief(time));
+          "cannot advance from t = " + Numbers.brief(time()) + " to " + Numbers.brief(time));
     }
-    StepChoice.checkReach(method, step.orElse(Double.NaN), time);
-    paused.advanceTo(time);
+    StepChoice.checkReach(method, step.orElse(Double.NaN), time - model.startTime());
+    paused.advanceTo(Grid.sinceStart(time - model.startTime(), model.startTime()));
+    reached = time;
   }
 
   /** The size of a compartment. */

@@ -62,7 +62,7 @@ final class StepChoice {
         pilots().stream().mapToDouble(pilot -> pilot.step(method.traits())).min().orElseThrow();
     // A shorter run keeps the model's step, so that it is the start of the longer one.
     double horizon =
-        DoubleStream.concat(model.horizon().stream(), DoubleStream.of(runHorizon))
+        DoubleStream.concat(model.duration().stream(), DoubleStream.of(runHorizon))
             .filter(Double::isFinite)
             .max()
             .orElse(0);
@@ -123,9 +123,12 @@ final class StepChoice {
         + " by "
         + (bias.share() > 0.5 ? "more than 50" : "about " + Math.round(100 * bias.share()))
         + "% near t = "
-        + Numbers.brief(
-            Math.rint(bias.time() / Numbers.roundDown(bias.time() / 100))
-                * Numbers.roundDown(bias.time() / 100))
+        + model
+            .definition
+            .origin()
+            .describe(
+                Math.rint(bias.time() / Numbers.roundDown(bias.time() / 100))
+                    * Numbers.roundDown(bias.time() / 100))
         + ". For less than 2%, use "
         + (bias.share() > 0.5
             ? "a far smaller --step"
@@ -199,7 +202,7 @@ final class StepChoice {
         .limit(applied)
         .flatMap(intervention -> intervention.actions().stream())
         .forEach(action -> anticipate(action, start));
-    return new Pilot(model.definition, start, model.horizon().orElse(runHorizon));
+    return new Pilot(model.definition, start, model.duration().orElse(runHorizon));
   }
 
   /**

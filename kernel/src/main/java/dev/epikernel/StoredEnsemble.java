@@ -18,6 +18,8 @@ record StoredEnsemble(
     double tolerance,
     Sweep sweep,
     Streams streams,
+    boolean drawsPriors,
+    Sweep draws,
     List<String> variables,
     long first,
     long end)
@@ -36,6 +38,11 @@ record StoredEnsemble(
     DoubleStream.of(every).filter(Double::isFinite).forEach(ensemble::every);
     DoubleStream.of(step).filter(Double::isFinite).forEach(ensemble::step);
     DoubleStream.of(tolerance).filter(Double::isFinite).forEach(ensemble::tolerance);
+    if (drawsPriors) {
+      ensemble.drawPriors();
+    } else if (!draws.names().isEmpty()) {
+      ensemble.draws(draws);
+    }
     return times.isEmpty()
         ? ensemble
         : ensemble.times(times.stream().mapToDouble(Double::doubleValue).toArray());

@@ -1,14 +1,15 @@
 package dev.epikernel;
 
 import dev.epikernel.internal.ensemble.ParameterSets;
-import dev.epikernel.internal.text.DataFile;
 import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -85,7 +86,17 @@ public final class Sweep implements Serializable {
   private final List<Axis> axes;
   private final long size;
 
+  /** A column of texts, each of which names so many sets in a row. */
+  private record Labels(String name, List<String> texts, long repeats) implements Serializable {}
+
+  private final List<Labels> labels;
+
   private Sweep(List<String> names, List<Axis> axes) {
+    this(names, axes, List.of());
+  }
+
+  private Sweep(List<String> names, List<Axis> axes, List<Labels> labels) {
+    this.labels = labels;
     this.names = List.copyOf(names);
     this.axes = axes;
     if (axes.stream().mapToDouble(axis -> axis.size).reduce(1, (a, b) -> a * b) > MOST_SETS) {
@@ -136,35 +147,51 @@ public final class Sweep implements Serializable {
   }
 
   /**
-   * Reads a CSV file with names in its header and one parameter set a row.
+   * Reads a CSV file with names in its header and one parameter set a row. Columns of text are its
+   * labels.
    *
    * @throws ModelException with the file, line and cause of the first fault
    */
   public static Sweep read(Path file) {
-    DataFile data = DataFile.read(file);
-    DataFile.Row header = data.rows().findFirst().orElseThrow();
-    // R and pandas write row numbers in a first column that has no name.
-    int first = header.cells().get(0).isEmpty() ? 1 : 0;
-    List<String> names = header.cells().subList(first, data.width());
-    if (names.stream().anyMatch(DataFile::isNumeric)) {
-      throw data.error(header, "the first row must name the parameters");
+    return new SweepFile(file).scenarios(Optional.empty());
+  }
+
+  /** The same for a model, by which ISO dates become times. */
+  public static Sweep read(Path file, Model model) {
+    return new SweepFile(file).scenarios(Optional.of(model));
+  }
+
+  /**
+   * Reads a CSV file of draws, as samplers write it. Columns that are no parameter or count of the
+   * model are passed over, with a note.
+   */
+  public static Sweep readDraws(Path file, Model model, Consumer<String> notes) {
+    return new SweepFile(file).draws(model, notes);
+  }
+
+  /** This sweep with a text for each set, such as the names of scenarios. */
+  public Sweep labelled(String name, List<String> texts) {
+    if (texts.size() != size) {
+      throw new ModelException(
+          "the sweep has " + size + " sets, but there are " + texts.size() + " labels");
     }
-    if (names.contains("")) {
-      throw data.error(
-          header, "column " + (first + names.indexOf("") + 1) + " has no name" + data.commaHint());
-    }
-    double[] values =
-        data.rows()
-            .skip(1)
-            .flatMapToDouble(
-                row ->
-                    IntStream.range(first, data.width())
-                        .mapToDouble(column -> data.number(row, column)))
-            .toArray();
-    if (values.length == 0) {
-      throw data.error(header, "there is no row of numbers under the names");
-    }
-    return flat(names, values);
+    return new Sweep(
+        names,
+        axes,
+        Stream.concat(labels.stream(), Stream.of(new Labels(name, List.copyOf(texts), 1)))
+            .toList());
+  }
+
+  /** The names of the columns of texts. */
+  public List<String> labelNames() {
+    return labels.stream().map(Labels::name).toList();
+  }
+
+  /** The text, in a parameter set, of the name at a position in {@link #labelNames}. */
+  public String label(long set, int name) {
+    Labels own = labels.get(name);
+    return own.texts()
+        .get((int) (Objects.checkIndex(set, size) / own.repeats() % own.texts().size()));
   }
 
   private static Sweep flat(List<String> names, double[] values) {
@@ -188,7 +215,12 @@ public final class Sweep implements Serializable {
   public Sweep by(Sweep other) {
     return new Sweep(
         Stream.concat(names.stream(), other.names.stream()).toList(),
-        Stream.concat(axes.stream(), other.axes.stream()).toList());
+        Stream.concat(axes.stream(), other.axes.stream()).toList(),
+        Stream.concat(
+                labels.stream()
+                    .map(own -> new Labels(own.name(), own.texts(), own.repeats() * other.size)),
+                other.labels.stream())
+            .toList());
   }
 
   /** The swept names. */
@@ -223,6 +255,11 @@ public final class Sweep implements Serializable {
       @Override
       public long size() {
         return size;
+      }
+
+      @Override
+      public int inputs() {
+        return model.overrides.length;
       }
 
       @Override

@@ -13,7 +13,6 @@ import dev.epikernel.cli.internal.plot.Plot;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
@@ -71,8 +70,7 @@ public class Jobs {
                 false,
                 false))) {
       CsvTable table = new CsvTable(nowhere);
-      RunReport report =
-          new ResultWriter(table, Optional.empty(), Plot.NONE).write(ensemble, OutputKind.PATHS);
+      RunReport report = new ResultWriter(table, ensemble, Plot.NONE).write(OutputKind.PATHS);
       table.finish();
       return report;
     }

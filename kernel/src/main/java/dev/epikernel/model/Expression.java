@@ -16,7 +16,9 @@ public sealed interface Expression extends Serializable {
   /** A number. */
   record Constant(double value) implements Expression {}
 
-  /** The time, {@code t}. */
+  /**
+   * The time since the start, which is {@code t} unless the model starts at a number other than 0.
+   */
   record Time() implements Expression {}
 
   /** The size of the compartment at {@code index}. */

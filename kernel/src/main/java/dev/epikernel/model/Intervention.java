@@ -27,8 +27,14 @@ public record Intervention(Trigger trigger, List<Action> actions) implements Ser
     }
   }
 
-  /** Once, at a time that is an expression of parameters. */
+  /** Once, at a time since the start that is an expression of parameters. */
   public record At(Expression expression) implements Trigger {}
+
+  /**
+   * At a first time, and then once a period; both are expressions of parameters. Times before the
+   * start are passed over.
+   */
+  public record Every(Expression expression, Expression period) implements Trigger {}
 
   /** Each time that a condition turns true. */
   public record When(Expression expression, Set<Option> options) implements Trigger {

@@ -6,6 +6,7 @@ import dev.epikernel.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** The exact methods against each other, on the model just as it was given. */
 final class ExactMethodChecks {
@@ -24,7 +25,8 @@ final class ExactMethodChecks {
 
   private static Evidence compare(CheckRunner runner, Model model, Method method) {
     double horizon = horizon(model);
-    List<Double> times = List.of(horizon / 16, horizon / 4, horizon);
+    List<Double> times =
+        Stream.of(16, 4, 1).map(part -> model.startTime() + horizon / part).toList();
     List<String> names = ScaledModel.compartments(model);
     int replicates = Math.max(500, runner.affordable(2000));
     double[][][] direct = runner.run(model, Method.DIRECT, 0, replicates, times, names);
@@ -45,11 +47,12 @@ final class ExactMethodChecks {
    * events.
    */
   private static double horizon(Model model) {
-    double limit = model.horizon().orElse(200) / 2;
+    double limit = (model.horizon().orElse(model.startTime() + 200) - model.startTime()) / 2;
     double rate = DoubleStream.of(model.rates(model.initialState())).sum();
     double time = rate > 0 ? Math.min(limit, 1 / rate) : limit / ROWS;
     Ensemble pilot = Ensemble.of(model).replicates(16).seed(0).threads(1);
-    while (time < limit && pilot.times(time).paths(path -> {}).events() < 16 * EVENTS / 2) {
+    while (time < limit
+        && pilot.times(model.startTime() + time).paths(path -> {}).events() < 16 * EVENTS / 2) {
       time = Math.min(limit, 1.5 * time);
     }
     return time;

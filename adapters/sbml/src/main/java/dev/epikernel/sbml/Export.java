@@ -82,6 +82,13 @@ final class Export {
   }
 
   String document() {
+    if (model.startTime() != 0) {
+      throw new ModelException(
+          "SBML's time starts at 0, so it has no equivalent of 'start' with a number; leave it out");
+    }
+    if (!model.priors().isEmpty()) {
+      throw new ModelException("SBML has no equivalent of 'prior'; leave it out");
+    }
     String space = fresh("population");
     Set<Expression> assigned =
         model.interventions().stream()
@@ -186,6 +193,7 @@ final class Export {
         .reduce((a, b) -> a + ", " + b)
         .ifPresent(names -> attributes.addAll(List.of("record", names)));
     model.horizon().ifPresent(horizon -> attributes.addAll(List.of("until", Term.digits(horizon))));
+    model.startDate().ifPresent(date -> attributes.addAll(List.of("start", date.toString())));
     return Xml.of("settings", attributes.toArray(String[]::new));
   }
 
@@ -293,7 +301,43 @@ final class Export {
         (target, value) ->
             sets.add(Xml.of("eventAssignment", "variable", ids.get(target)).with(formula(value))));
     Xml condition = math.truth(trigger);
-    if (intervention.trigger() instanceof Intervention.At) {
+    if (intervention.trigger() instanceof Intervention.Every every) {
+      // The event moves its own time on, from the first that is not before the start.
+      String done = fresh(id + "_done");
+      flags.add(Xml.of("parameter", "id", done, "value", "0", "constant", "false"));
+      Xml count = Xml.of("ci").holding(done);
+      Xml period = math.value(every.period());
+      Xml skipped =
+          MathExport.apply(
+              "max",
+              List.of(
+                  MathExport.number(0),
+                  MathExport.apply(
+                      "ceiling",
+                      List.of(
+                          MathExport.apply(
+                              "divide",
+                              List.of(
+                                  MathExport.apply("minus", List.of(math.value(trigger))),
+                                  period))))));
+      condition =
+          MathExport.apply(
+              "geq",
+              List.of(
+                  MathExport.TIME,
+                  MathExport.apply(
+                      "plus",
+                      List.of(
+                          math.value(trigger),
+                          MathExport.apply(
+                              "times",
+                              List.of(
+                                  MathExport.apply("plus", List.of(count, skipped)), period))))));
+      sets.add(
+          Xml.of("eventAssignment", "variable", done)
+              .with(
+                  MathExport.math(MathExport.apply("plus", List.of(count, MathExport.number(1))))));
+    } else if (intervention.trigger() instanceof Intervention.At) {
       condition = MathExport.apply("geq", List.of(MathExport.TIME, math.value(trigger)));
       if (!(trigger instanceof Expression.Constant)) {
         // An 'at' applies once, even if its time is changed afterwards.

@@ -266,7 +266,7 @@ final class SanitisedDocument {
               && i < in.getAttributeCount();
           i++) {
         keepsNames |= in.getAttributeLocalName(i).equals("names");
-        if (in.getAttributeLocalName(i).matches("infected|until|record")) {
+        if (in.getAttributeLocalName(i).matches("infected|until|record|start")) {
           settings
               .append(in.getAttributeLocalName(i))
               .append(' ')

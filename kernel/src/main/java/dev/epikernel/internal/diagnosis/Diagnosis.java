@@ -124,7 +124,7 @@ public final class Diagnosis {
       warnings.add(
           frame.model().compartments().name(compartment)
               + " is negative at t = "
-              + Numbers.brief(time)
+              + frame.model().origin().describe(time)
               + ": a rate out of it stays positive when it is empty"
               + (frame.method().isStepped()
                   ? ", or the step is too large, which --method ode rules out"
@@ -199,7 +199,7 @@ public final class Diagnosis {
     return new Fault(
         cause
             + " at t = "
-            + Numbers.brief(block.get(frame.time(), lane))
+            + frame.model().origin().describe(block.get(frame.time(), lane))
             + ", where "
             + state
             + (frame.compartments() > MOST_NAMED ? ", ..." : ""));

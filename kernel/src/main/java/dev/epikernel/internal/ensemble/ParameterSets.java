@@ -6,6 +6,9 @@ import java.util.stream.LongStream;
 public interface ParameterSets {
   long size();
 
+  /** The length of an array of overrides. */
+  int inputs();
+
   /** Writes all of a set's overrides. Safe to call from several threads. */
   void fill(long set, double[] overrides);
 

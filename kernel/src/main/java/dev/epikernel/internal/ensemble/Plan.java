@@ -5,6 +5,7 @@ import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Resolution;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongUnaryOperator;
 
 /**
@@ -26,6 +27,10 @@ public final class Plan {
   final double[] readAt;
 
   final List<Names.Variable> recorded;
+  Optional<Draws> draws = Optional.empty();
+
+  /** Whether each task is followed by the same replicate of the first set. */
+  private boolean paired;
 
   public Plan(
       Program program,
@@ -49,8 +54,27 @@ public final class Plan {
     this.recorded = recorded;
   }
 
+  public Plan drawing(Optional<Draws> inputs) {
+    draws = inputs;
+    return this;
+  }
+
+  /** Makes two tasks of each, of which the second is the same replicate in the first set. */
+  public Plan paired() {
+    paired = true;
+    return this;
+  }
+
   public long tasks() {
-    return sets.size() * replicates;
+    return sets.size() * replicates * (paired ? 2 : 1);
+  }
+
+  long setOf(long task) {
+    return !paired ? task / replicates : task % 2 == 0 ? task / 2 / replicates : 0;
+  }
+
+  long replicateOf(long task) {
+    return (paired ? task / 2 : task) % replicates;
   }
 
   public double[] times() {

@@ -11,9 +11,11 @@ public final class RowTimes {
 
   private RowTimes() {}
 
-  /** A round spacing that gives 100 to 500 rows: whole days where those do. */
-  public static double defaultSpacing(double horizon) {
-    return horizon < 1e-300 || (horizon >= 100 && horizon <= 499)
+  /**
+   * A round spacing that gives 100 to 500 rows: whole days where those do, and no less with dates.
+   */
+  public static double defaultSpacing(double horizon, boolean dated) {
+    return horizon < 1e-300 || (dated && horizon < 100) || (horizon >= 100 && horizon <= 499)
         ? 1
         : Numbers.roundDown(horizon / 100);
   }
@@ -38,16 +40,18 @@ public final class RowTimes {
   }
 
   /** A copy of the caller's own times, checked. */
-  public static double[] given(double[] times) {
+  public static double[] given(double[] times, double start) {
     if (times.length == 0 || times.length > MAX_ROWS) {
       throw new ModelException("give between one and a million times, not " + times.length);
     }
     for (int row = 0; row < times.length; row++) {
       if (!Double.isFinite(times[row])
-          || times[row] < 0
+          || times[row] < start
           || (row > 0 && times[row] <= times[row - 1])) {
         throw new ModelException(
-            "times must be finite, not negative, and increasing, but number "
+            "times must be finite, "
+                + (start == 0 ? "not negative" : "not before the start")
+                + ", and increasing, but number "
                 + (row + 1)
                 + " is "
                 + Numbers.brief(times[row]));

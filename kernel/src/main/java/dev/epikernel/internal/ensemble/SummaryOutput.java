@@ -12,7 +12,7 @@ public final class SummaryOutput implements Output {
     void accept(long set, Tally tally);
   }
 
-  private static final int MAX_CELLS = 2_000_000;
+  static final int MAX_CELLS = 2_000_000;
   private static final int BYTES_IN_CELL = 2048;
   private static final int CELLS_IN_BATCH = 1 << 12;
 

@@ -21,6 +21,7 @@ final class Worker implements Work {
   private final long tasksOfAll;
   private final double[] overrides;
   private final Block.Parked start;
+  private final Draws.Drawer drawer;
   private long startSet = -1;
   private Output.Collector collector;
   private long firstTask;
@@ -37,6 +38,7 @@ final class Worker implements Work {
     recorder = new Recorder(plan.program, lanes, plan.recorded);
     repeats = recorder.repeats();
     overrides = new double[plan.program.frame().model().inputCount()];
+    drawer = plan.draws.map(Draws::drawer).orElse(null);
     start = lanes.block().park();
   }
 
@@ -61,27 +63,31 @@ final class Worker implements Work {
   public boolean begin(int ticket, int lane) {
     begun++;
     long task = firstTask + ticket;
-    long set = task / plan.replicates;
+    long set = plan.setOf(task);
+    long replicate = plan.replicateOf(task);
     if (set == startSet) {
       lanes.block().restore(lane, start);
     } else {
-      initialise(set, lane);
+      initialise(set, replicate, lane);
     }
 
-    lanes.seed(lane, plan.seeds.applyAsLong(set), task - set * plan.replicates);
+    lanes.seed(lane, plan.seeds.applyAsLong(set), replicate);
     return false;
   }
 
-  private void initialise(long set, int lane) {
+  private void initialise(long set, long replicate, int lane) {
     plan.sets.fill(set, overrides);
     try {
+      if (drawer != null) {
+        drawer.draw(plan.seeds.applyAsLong(set), replicate, overrides);
+      }
       lanes.initialise(lane, overrides);
     } catch (ModelException e) {
-      throw plan.sets.size() == 1
+      throw plan.sets.size() == 1 && drawer == null
           ? e
-          : new ModelException(e.getMessage() + " (" + plan.sets.describe(set) + ")");
+          : new ModelException(e.getMessage() + describe(set, replicate, drawer != null));
     }
-    if (plan.replicates > 1) {
+    if (plan.replicates > 1 && drawer == null) {
       lanes.block().save(lane, start);
       startSet = set;
     }
@@ -106,13 +112,19 @@ final class Worker implements Work {
 
   @Override
   public String describe(int ticket) {
-    long task = firstTask + ticket;
-    String set = plan.sets.describe(task / plan.replicates);
-    if (!plan.program.frame().method().stochastic()) {
+    return describe(
+        plan.setOf(firstTask + ticket),
+        plan.replicateOf(firstTask + ticket),
+        drawer != null || plan.program.frame().method().stochastic());
+  }
+
+  private String describe(long number, long replicate, boolean byChance) {
+    String set = plan.sets.describe(number);
+    if (!byChance) {
       return set.isEmpty() ? "" : " (" + set + ")";
     }
     return " (replicate "
-        + task % plan.replicates
+        + replicate
         + ", seed "
         + plan.seeds.applyAsLong(0)
         + (set.isEmpty() ? "" : ", " + set)

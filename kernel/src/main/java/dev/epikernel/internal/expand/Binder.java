@@ -2,8 +2,10 @@ package dev.epikernel.internal.expand;
 
 import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.Syntax;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Expression;
+import dev.epikernel.model.Operator;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -17,6 +19,7 @@ final class Binder {
   private record Bound(Expression expression, int deepest) {}
 
   private final Symbols symbols;
+  private final Origin origin;
   private final List<Integer> letDepths = new ArrayList<>();
   private int deepest;
 
@@ -25,7 +28,8 @@ final class Binder {
 
   private boolean inLongSum;
 
-  Binder(Symbols symbols) {
+  Binder(Symbols symbols, Origin origin) {
+    this.origin = origin;
     this.symbols = symbols;
   }
 
@@ -47,7 +51,33 @@ final class Binder {
     return bind(syntax, Optional.of(role), 0);
   }
 
+  /** The same for a time, which becomes one since the start. */
+  Expression elapsed(Syntax syntax, String role) {
+    Expression time = fixed(syntax, role);
+    if (time instanceof Expression.Apply sign
+        && sign.operator() == Operator.NEGATE
+        && sign.operands().get(0) instanceof Expression.Constant size) {
+      time = new Expression.Constant(-size.value());
+    }
+    if (syntax instanceof Syntax.Sum sum
+        && !sum.terms().isEmpty()
+        && sum.terms().get(0) instanceof Syntax.Name name
+        && name.text().equals(Syntax.Name.START)) {
+      return time.operands().get(1);
+    }
+    return time instanceof Expression.Constant constant
+        ? new Expression.Constant(origin.elapsed(constant.value()))
+        : shifted(time, -origin.time());
+  }
+
+  private static Expression shifted(Expression time, double shift) {
+    return shift == 0 ? time : new Expression.Sum(List.of(time, new Expression.Constant(shift)));
+  }
+
   private Expression bind(Syntax syntax, Optional<String> fixedRole, int depth) {
+    if (syntax instanceof Syntax.Date date) {
+      return new Expression.Constant(date.in(origin));
+    }
     if (syntax instanceof Syntax.Literal literal) {
       return new Expression.Constant(literal.value());
     }
@@ -100,7 +130,10 @@ final class Binder {
       if (fixedRole.isPresent()) {
         throw name.place().error(fixedRole.get() + " cannot depend on the time 't'; a let can");
       }
-      return new Expression.Time();
+      return shifted(new Expression.Time(), origin.time());
+    }
+    if (name.text().equals(Syntax.Name.START)) {
+      return new Expression.Constant(origin.time());
     }
     Statement.Kind kind = symbols.kind(name);
     if (fixedRole.isPresent() && kind != Statement.Kind.PARAMETER) {

@@ -7,6 +7,7 @@ import dev.epikernel.internal.syntax.Lexer;
 import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.StatementParser;
 import dev.epikernel.internal.syntax.Syntax;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.TextFile;
 import java.nio.file.Path;
@@ -70,35 +71,29 @@ public final class ModelSource {
 
   /** Reads the tables, looks up every name and checks the whole. */
   public Resolved resolve() {
-    Tables tables = new Tables();
+    Origin origin = origin();
+    Tables tables = new Tables(origin);
+    List<Statement> own =
+        statements.stream().flatMap(statement -> prepared(statement, tables)).toList();
     Map<String, Double> starts = new HashMap<>();
     // Series go first, so that the model's own interventions at their times see the new value.
     List<Statement> all = new ArrayList<>();
     for (Statement.Series series : Statement.all(statements, Statement.Series.class)) {
-      double[] points = tables.points(series.table());
-      starts.put(series.name().text(), points[0]);
-      all.addAll(SeriesExpansion.of(series, points));
+      tables
+          .points(series.table(), dimensionsOf(series.name(), own))
+          .forEach(
+              (labels, points) -> {
+                starts.merge(
+                    series.name().text(),
+                    series.period().isPresent() ? 0 : origin.elapsed(points[0]),
+                    Math::min);
+                all.addAll(SeriesExpansion.of(series, labels, points, origin));
+              });
     }
     int seriesRules = Statement.all(all, Statement.Rule.class).size();
-    for (Statement statement : statements) {
-      if (statement instanceof Statement.Declare line
-          && line.kind() == Statement.Kind.COMPARTMENT
-          && initials.contains(line.name().text())) {
-        Syntax.Name initial =
-            new Syntax.Name(
-                Families.initial(line.name().text()), line.name().indices(), line.name().place());
-        all.add(new Statement.Declare(Statement.Kind.PARAMETER, initial, line.value()));
-        all.add(new Statement.Declare(line.kind(), line.name(), initial));
-        continue;
-      }
-      all.add(
-          statement instanceof Statement.DimensionFile listed
-              ? new Statement.Dimension(
-                  listed.name(), tables.labels(listed.table()), listed.cyclic())
-              : statement);
-    }
+    all.addAll(own);
     Definition definition =
-        new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all, tables))))
+        new Resolver(StageExpansion.of(FlowNames.filledIn(StrataExpansion.of(all, tables))), origin)
             .definition();
     return new Resolved(
         definition,
@@ -107,5 +102,47 @@ public final class ModelSource {
             tables.notes(),
             Map.copyOf(starts),
             seriesRules));
+  }
+
+  private Origin origin() {
+    List<Statement.Start> lines = Statement.all(statements, Statement.Start.class);
+    if (lines.size() > 1) {
+      throw lines.get(1).place().error("'start' is already given, at " + lines.get(0).place());
+    }
+    return lines.isEmpty()
+        ? Origin.ZERO
+        : lines.get(0).time() instanceof Syntax.Date date
+            ? new Origin(0, date.day())
+            : new Origin(((Syntax.Literal) lines.get(0).time()).value() + 0.0, null);
+  }
+
+  /**
+   * Reads a dimension's labels, and gives an initial value that formulas read a parameter of its
+   * own.
+   */
+  private Stream<Statement> prepared(Statement statement, Tables tables) {
+    if (statement instanceof Statement.Declare line
+        && line.kind() == Statement.Kind.COMPARTMENT
+        && initials.contains(line.name().text())) {
+      Syntax.Name initial =
+          new Syntax.Name(
+              Families.initial(line.name().text()), line.name().indices(), line.name().place());
+      return Stream.of(
+          new Statement.Declare(Statement.Kind.PARAMETER, initial, line.value()),
+          new Statement.Declare(line.kind(), line.name(), initial));
+    }
+    return Stream.of(
+        statement instanceof Statement.DimensionFile listed
+            ? new Statement.Dimension(listed.name(), tables.labels(listed.table()), listed.cyclic())
+            : statement);
+  }
+
+  private static List<Statement.Dimension> dimensionsOf(
+      Syntax.Name name, List<Statement> statements) {
+    Strata strata = new Strata();
+    Statement.all(statements, Statement.Dimension.class).forEach(strata::add);
+    return name.indices().stream()
+        .map(index -> strata.axis(new Syntax.Name(index.word(), index.place())).dimension())
+        .toList();
   }
 }

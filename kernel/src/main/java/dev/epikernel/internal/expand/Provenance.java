@@ -1,6 +1,6 @@
 package dev.epikernel.internal.expand;
 
-import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
 import java.io.Serializable;
@@ -22,9 +22,12 @@ public record Provenance(
     implements Serializable {
   /** The notes, and what would only take effect after a horizon. */
   public List<String> warnings(
-      List<Intervention> interventions, ToDoubleFunction<Expression> value, double horizon) {
+      List<Intervention> interventions,
+      ToDoubleFunction<Expression> value,
+      double horizon,
+      Origin origin) {
     List<String> warnings = new ArrayList<>(notes);
-    String past = "past the horizon of " + Numbers.brief(horizon);
+    String past = "past the horizon of " + origin.describe(horizon);
     new TreeMap<>(seriesStarts)
         .forEach(
             (name, start) -> {
@@ -33,10 +36,11 @@ public record Provenance(
                     "the series '"
                         + name
                         + "' starts at "
-                        + Numbers.brief(start)
+                        + origin.describe(start)
                         + ", "
                         + past
-                        + ", so its first value holds throughout; the time starts at 0");
+                        + ", so its first value holds throughout; the time starts at "
+                        + origin.describe(0));
               }
             });
     double[] late =
@@ -51,7 +55,7 @@ public record Provenance(
     if (late.length > 0) {
       warnings.add(
           "'at "
-              + Numbers.brief(late[0])
+              + origin.describe(late[0])
               + "' is "
               + past
               + " and never applies"

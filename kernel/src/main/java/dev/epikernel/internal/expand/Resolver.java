@@ -5,13 +5,18 @@ import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Families;
 import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.Syntax;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Prior;
 import dev.epikernel.model.Transition;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +32,10 @@ final class Resolver {
   private final Map<String, List<Integer>> families;
   private final Symbols symbols;
   private final Binder binder;
+  private final Origin origin;
 
-  Resolver(List<Statement> statements) {
+  Resolver(List<Statement> statements, Origin origin) {
+    this.origin = origin;
     this.statements = statements;
     List<Statement.Declare> declarations = new ArrayList<>(all(Statement.Declare.class));
     List<Syntax.Name> compartments =
@@ -45,7 +52,7 @@ final class Resolver {
                     compartments.get(members.get(0)).renamed(family),
                     new Syntax.Sum(members.stream().<Syntax>map(compartments::get).toList()))));
     symbols = new Symbols(declarations);
-    binder = new Binder(symbols);
+    binder = new Binder(symbols, origin);
   }
 
   Definition definition() {
@@ -77,7 +84,9 @@ final class Resolver {
             recorded(compartments, transitions),
             horizon().stream().toList(),
             !all(Statement.AllowNegative.class).isEmpty()
-                || transitions.stream().anyMatch(Transition::reversible)));
+                || transitions.stream().anyMatch(Transition::reversible),
+            origin,
+            priors(parameters)));
   }
 
   private <T extends Statement> List<T> all(Class<T> type) {
@@ -107,12 +116,71 @@ final class Resolver {
     return given.stream().map(Syntax.Name::text).distinct().toList();
   }
 
+  /** Each comes after those that its arguments read, directly or through other parameters. */
+  private List<Prior> priors(List<Declaration> parameters) {
+    Map<Integer, Statement.Distributed> lines = new LinkedHashMap<>();
+    for (Statement.Uncertain line : all(Statement.Uncertain.class)) {
+      Syntax.Name name = line.prior().name();
+      if (symbols.kind(name) != Statement.Kind.PARAMETER) {
+        throw name.place()
+            .error(
+                "'"
+                    + name.text()
+                    + "' is a "
+                    + symbols.kind(name).word()
+                    + ", but only a parameter can have a prior");
+      }
+      if (lines.put(symbols.position(name), line.prior()) != null) {
+        throw name.place().error("'" + name.text() + "' has a prior already");
+      }
+    }
+    Map<Integer, Prior> ordered = new LinkedHashMap<>();
+    Set<Integer> entered = new HashSet<>();
+    lines.keySet().forEach(parameter -> addPrior(parameter, lines, parameters, entered, ordered));
+    return List.copyOf(ordered.values());
+  }
+
+  private void addPrior(
+      int parameter,
+      Map<Integer, Statement.Distributed> lines,
+      List<Declaration> parameters,
+      Set<Integer> entered,
+      Map<Integer, Prior> ordered) {
+    Statement.Distributed line = lines.get(parameter);
+    if (ordered.containsKey(parameter)) {
+      return;
+    }
+    if (!entered.add(parameter) || entered.size() - ordered.size() > Syntax.MAX_DEPTH) {
+      throw line.name()
+          .place()
+          .error(
+              "the prior of '"
+                  + line.name().text()
+                  + "' is defined in a circle, in terms of itself");
+    }
+    List<Expression> arguments =
+        line.arguments().stream().map(argument -> binder.fixed(argument, "a prior")).toList();
+    Set<Integer> seen = new HashSet<>();
+    for (Deque<Expression> parts = new ArrayDeque<>(arguments); !parts.isEmpty(); ) {
+      Expression part = parts.pop();
+      parts.addAll(part.operands());
+      if (part instanceof Expression.Parameter read && seen.add(read.index())) {
+        if (lines.containsKey(read.index())) {
+          addPrior(read.index(), lines, parameters, entered, ordered);
+        } else {
+          parts.add(parameters.get(read.index()).value());
+        }
+      }
+    }
+    ordered.put(parameter, new Prior(parameter, line.distribution(), arguments));
+  }
+
   private Optional<Expression> horizon() {
     List<Statement.Until> lines = all(Statement.Until.class);
     if (lines.size() > 1) {
       throw lines.get(1).place().error("'until' is already given, at " + lines.get(0).place());
     }
-    return lines.stream().findFirst().map(line -> binder.fixed(line.time(), "'until'"));
+    return lines.stream().findFirst().map(line -> binder.elapsed(line.time(), "'until'"));
   }
 
   private List<Transition> transitions() {
@@ -165,7 +233,25 @@ final class Resolver {
 
   private Intervention.Trigger trigger(Statement.Rule rule) {
     return switch (rule.timing()) {
-      case AT -> new Intervention.At(binder.fixed(rule.trigger(), "the time of an 'at'"));
+      case AT -> {
+        Expression time = binder.elapsed(rule.trigger(), "the time of an 'at'");
+        if (time instanceof Expression.Constant constant && constant.value() < 0) {
+          throw rule.place()
+              .error(
+                  "the time of an 'at' must be "
+                      + origin.describe(0)
+                      + " or more, as the model starts there");
+        }
+        yield new Intervention.At(time);
+      }
+      case EVERY -> {
+        Expression period = binder.fixed(rule.interval().orElseThrow(), "the period of an 'every'");
+        if (period instanceof Expression.Constant constant && constant.value() <= 0) {
+          throw rule.place().error("the period must be above 0");
+        }
+        yield new Intervention.Every(
+            binder.elapsed(rule.trigger(), "the first time of an 'every'"), period);
+      }
       case WHEN ->
           rule.interval().isEmpty()
               ? new Intervention.When(binder.any(rule.trigger()), rule.options())

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -70,7 +71,12 @@ final class StrataExpansion {
     } else if (statement instanceof Statement.Flow flow) {
       indexer.forEach(loops(flow), flow.rate(), () -> flow(flow));
     } else if (statement instanceof Statement.Rule rule) {
-      indexer.forEach(indexer.strata.freeIn(List.of(rule.trigger())), () -> rule(rule));
+      indexer.forEach(
+          indexer.strata.freeIn(
+              Stream.concat(Stream.of(rule.trigger()), rule.interval().stream()).toList()),
+          () -> rule(rule));
+    } else if (statement instanceof Statement.Uncertain uncertain) {
+      distributed(uncertain.prior(), Statement.Uncertain::new);
     } else if (statement instanceof Statement.Recorded recorded) {
       indexer.forEach(
           indexer.strata.freeIn(List.of(recorded.variable())),
@@ -91,6 +97,16 @@ final class StrataExpansion {
               ? new Statement.Until(indexer.expand(until.time()), until.place())
               : statement);
     }
+  }
+
+  private void distributed(
+      Statement.Distributed line, Function<Statement.Distributed, Statement> kind) {
+    indexer.forEach(
+        indexer.strata.freeIn(List.of(line.name())),
+        () ->
+            indexer
+                .flat(line.name())
+                .ifPresent(name -> keep(kind.apply(line.with(name, indexer::expand)), name)));
   }
 
   private void keep(Statement statement, Syntax.Name name) {

@@ -6,6 +6,7 @@ import dev.epikernel.internal.syntax.Syntax;
 import dev.epikernel.internal.text.Cells;
 import dev.epikernel.internal.text.DataFile;
 import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.internal.text.Origin;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +21,12 @@ final class Tables {
   private static final int MOST_POINTS = 50_000;
   private final Set<String> files = new LinkedHashSet<>();
   private final Set<String> notes = new LinkedHashSet<>();
+
+  private final Origin origin;
+
+  Tables(Origin origin) {
+    this.origin = origin;
+  }
 
   List<String> files() {
     return List.copyOf(files);
@@ -65,7 +72,7 @@ final class Tables {
             .reduce(1, (a, b) -> Math.min(a * b, Integer.MAX_VALUE));
   }
 
-  private static double[] listed(Syntax.Table table, int size) {
+  private double[] listed(Syntax.Table table, int size) {
     if (table.listed().size() != size) {
       throw table
           .place()
@@ -76,11 +83,21 @@ final class Tables {
                   + table.listed().size()
                   + (table.listed().size() > size ? " (a decimal comma?)" : ""));
     }
-    return table.listed().stream().mapToDouble(Double::doubleValue).toArray();
+    return table.listed().stream()
+        .mapToDouble(
+            item ->
+                item instanceof Syntax.Date date
+                    ? date.in(origin)
+                    : ((Syntax.Literal) item).value())
+        .toArray();
   }
 
-  /** Times and values in turn. */
-  double[] points(Syntax.Table table) {
+  /** For each combination of the dimensions' labels, in their order, times and values in turn. */
+  Map<List<String>, double[]> points(Syntax.Table table, List<Statement.Dimension> dimensions) {
+    return Map.of(List.of(), points(table));
+  }
+
+  private double[] points(Syntax.Table table) {
     double[] points =
         table.file().isEmpty()
             ? listed(table, table.listed().size())

@@ -13,13 +13,14 @@ public final class LaneMath {
   /** Adding and subtracting this rounds to a whole number, which the sum's low bits then hold. */
   private static final double ROUNDER = 0x1.8p52;
 
-  private static final long ONE = Double.doubleToLongBits(1);
-  private static final long ROOT_HALF = Double.doubleToLongBits(Math.sqrt(0.5));
-  private static final double LN2_HIGH = 0x1.62e42fefa2p-1;
-  private static final double LN2_LOW = 0x1.9ef35793c7673p-41;
+  static final long ONE = Double.doubleToLongBits(1);
+  static final long ROOT_HALF = Double.doubleToLongBits(Math.sqrt(0.5));
+  static final double LN2_HIGH = 0x1.62e42fefa2p-1;
+  static final double LN2_LOW = 0x1.9ef35793c7673p-41;
+  static final double LN2 = LN2_HIGH + LN2_LOW;
 
   /** (2 atanh(s) / s - 2) / s^2, in s^2. */
-  private static final double[] LOG = {
+  static final double[] LOG = {
     0.666666666666667,
     0.3999999999989945,
     0.28571428626001427,
@@ -30,7 +31,7 @@ public final class LaneMath {
   };
 
   /** (exp(r) - 1 - r) / r^2. */
-  private static final double[] EXP = {
+  static final double[] EXP = {
     0.5,
     0.1666666666666667,
     0.04166666666666667,

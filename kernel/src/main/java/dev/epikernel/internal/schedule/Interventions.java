@@ -20,10 +20,13 @@ import dev.epikernel.internal.spec.Operators;
 import dev.epikernel.internal.spec.Walk;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Window;
+import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -156,24 +159,44 @@ public final class Interventions {
   }
 
   private Timetable[] timetables(int[] firstTimes) {
-    int[] fixed =
-        IntStream.range(0, all.size())
-            .filter(i -> fixedTime(i) >= 0)
-            .boxed()
-            .sorted(Comparator.comparingDouble(this::fixedTime))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    // Those with one period share a table, if their first times lie within one period.
+    Map<List<Double>, List<Integer>> cycles = new LinkedHashMap<>();
     List<Timetable> tables = new ArrayList<>();
-    tables.add(
-        new Timetable.Fixed(
-            frame.graph().slot(Pace.STEP),
-            fixed,
-            IntStream.of(fixed).mapToDouble(this::fixedTime).toArray()));
     for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).trigger() instanceof Intervention.At && Double.isNaN(fixedTime(i))) {
-        tables.add(new Timetable.Computed(frame.graph().slot(Pace.STEP), i, firstTimes[i]));
+      Intervention.Trigger trigger = all.get(i).trigger();
+      if (fixedTime(i) >= 0) {
+        double period =
+            trigger instanceof Intervention.Every every
+                ? ((Expression.Constant) every.period()).value()
+                : Double.POSITIVE_INFINITY;
+        cycles
+            .computeIfAbsent(
+                List.of(period, Math.floor(fixedTime(i) / period)), key -> new ArrayList<>())
+            .add(i);
+      } else if (!Definition.hasCondition(trigger)) {
+        tables.add(
+            new Timetable.Computed(
+                frame.graph().slot(Pace.STEP),
+                i,
+                firstTimes[i],
+                trigger instanceof Intervention.Every,
+                frame.model().origin().time()));
       }
     }
+    cycles.forEach(
+        (key, members) -> {
+          int[] order =
+              members.stream()
+                  .sorted(Comparator.comparingDouble(this::fixedTime))
+                  .mapToInt(Integer::intValue)
+                  .toArray();
+          tables.add(
+              new Timetable.Fixed(
+                  frame.graph().slot(Pace.STEP),
+                  order,
+                  IntStream.of(order).mapToDouble(this::fixedTime).toArray(),
+                  key.get(0)));
+        });
     return tables.toArray(Timetable[]::new);
   }
 

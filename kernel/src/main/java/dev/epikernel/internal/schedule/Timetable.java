@@ -3,6 +3,7 @@ package dev.epikernel.internal.schedule;
 import dev.epikernel.internal.diagnosis.Diagnosis;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.lanes.Slot;
+import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
 
@@ -14,22 +15,30 @@ sealed interface Timetable {
 
   int nextIndex(Block block, int lane);
 
-  /** A time within rounding of a short decimal is that decimal, as the rows are. */
-  static double tidy(double time, double origin) {
-    double decimal = Math.rint(time * 1e9) / 1e9;
-    return Math.abs(decimal - time) <= 2 * Math.ulp(Math.abs(origin) + time) ? decimal : time;
+  /** A time so many periods on. Where the period is 1 / 12, the twelfth comes at just 1. */
+  static double later(double first, double periods, double period, double origin) {
+    double inUnit = Math.rint(1 / period);
+    double start = first * inUnit;
+    return 1 / inUnit == period && Math.abs(start - Math.rint(start)) < 1e-12
+        ? (Math.rint(start) + periods) / inUnit
+        : Grid.tidy(first + periods * period, origin);
   }
 
-  /** Those at plain numbers, in their order; a series may have thousands. */
+  /**
+   * Those at plain numbers, in their order; a series may have thousands. With a finite period they
+   * repeat.
+   */
   final class Fixed implements Timetable {
     private final Slot cursor;
     private final int[] indices;
     private final double[] times;
+    private final double period;
 
-    Fixed(Slot cursor, int[] indices, double[] times) {
+    Fixed(Slot cursor, int[] indices, double[] times, double period) {
       this.cursor = cursor;
       this.indices = indices;
       this.times = times;
+      this.period = period;
     }
 
     @Override
@@ -39,32 +48,55 @@ sealed interface Timetable {
 
     @Override
     public double nextTime(Block block, int lane, Diagnosis diagnosis) {
-      int next = (int) block.get(cursor, lane);
-      return next < times.length ? times[next] : Double.POSITIVE_INFINITY;
+      long done = (long) block.get(cursor, lane);
+      long rounds = done / times.length;
+      double first = times[(int) (done % times.length)];
+      return rounds == 0
+          ? first
+          : Double.isInfinite(period) ? period : later(first, (double) rounds, period, 0);
     }
 
     @Override
     public int nextIndex(Block block, int lane) {
-      return indices[(int) block.get(cursor, lane)];
+      return indices[(int) ((long) block.get(cursor, lane) % times.length)];
     }
   }
 
-  /** One whose time is an expression, the value of which is in a slot. */
-  record Computed(Slot cursor, int index, int time) implements Timetable {
+  /**
+   * One whose time is an expression, with its value in a slot; if it repeats, the next slot holds
+   * the period.
+   */
+  record Computed(Slot cursor, int index, int time, boolean repeats, double origin)
+      implements Timetable {
     @Override
     public double nextTime(Block block, int lane, Diagnosis diagnosis) {
-      if (block.get(cursor, lane) > 0) {
-        return Double.POSITIVE_INFINITY;
+      double done = block.get(cursor, lane);
+      double first = block.get(time, lane);
+      if (!repeats) {
+        if (done == 0 && !(first >= 0)) {
+          throw diagnosis.fault(
+              lane,
+              "an 'at' has the time "
+                  + Numbers.brief(first + origin)
+                  + ", which must be "
+                  + Numbers.brief(origin)
+                  + " or more,",
+              List.of());
+        }
+        return done > 0 ? Double.POSITIVE_INFINITY : Grid.sinceStart(first, origin);
       }
-      if (!(block.get(time, lane) >= 0)) {
+      double period = block.get(time + 1, lane);
+      if (!(period > 0 && Double.isFinite(period) && Double.isFinite(first))) {
         throw diagnosis.fault(
             lane,
-            "an 'at' has the time "
-                + Numbers.brief(block.get(time, lane))
-                + ", which must be 0 or more,",
+            "an 'every' has the period "
+                + Numbers.brief(period)
+                + " from "
+                + Numbers.brief(first + origin)
+                + ", but both must be finite and the period above 0,",
             List.of());
       }
-      return block.get(time, lane);
+      return later(first, done + Math.max(0, Math.ceil(-first / period)), period, origin);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.epikernel.internal.schedule;
 
 import dev.epikernel.internal.diagnosis.Diagnosis;
 import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.text.Numbers;
 import dev.epikernel.model.Intervention;
 import java.util.List;
@@ -108,8 +109,7 @@ final class Triggers {
           List.of());
     }
     int entry =
-        pending.add(
-            block, lane, delay == 0 ? now : Timetable.tidy(now + delay, 0), condition.index());
+        pending.add(block, lane, delay == 0 ? now : Grid.tidy(now + delay, 0), condition.index());
     if (code.hasEarlyValues(condition.index())) {
       int values = actions.evaluate(condition.index(), lane);
       for (int i = 0; i < code.all.get(condition.index()).actions().size(); i++) {

@@ -1,9 +1,11 @@
 package dev.epikernel.internal.spec;
 
 import dev.epikernel.internal.columns.IntColumn;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Prior;
 import dev.epikernel.model.Transition;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -31,8 +33,16 @@ public final class Definition implements Serializable {
       List<Integer> infected,
       List<String> recorded,
       List<Expression> horizon,
-      boolean signed)
-      implements Serializable {}
+      boolean signed,
+      Origin origin,
+      List<Prior> priors)
+      implements Serializable {
+    Directives with(
+        List<Intervention> otherInterventions, List<Integer> otherInfected, Origin otherOrigin) {
+      return new Directives(
+          otherInterventions, otherInfected, recorded, horizon, signed, otherOrigin, priors);
+    }
+  }
 
   /** A model stratum by stratum. A parameter or let reads only those before it in its list. */
   public record Flat(
@@ -123,6 +133,10 @@ public final class Definition implements Serializable {
     return directives.horizon().stream().findFirst();
   }
 
+  public Origin origin() {
+    return directives.origin();
+  }
+
   public boolean signed() {
     return directives.signed();
   }
@@ -170,9 +184,7 @@ public final class Definition implements Serializable {
   }
 
   public Definition withInfected(List<Integer> others) {
-    return new Definition(
-        flat(),
-        new Directives(interventions(), others, recorded(), directives.horizon(), signed()));
+    return new Definition(flat(), directives.with(interventions(), others, origin()));
   }
 
   /** Without interventions, and with 0 for the time. */
@@ -188,7 +200,7 @@ public final class Definition implements Serializable {
             IntStream.range(0, flows.length)
                 .mapToObj(j -> flows[j].at(atTimeZero(model.transitions().get(j).rate())))
                 .toList()),
-        new Directives(List.of(), infected(), recorded(), directives.horizon(), signed()));
+        directives.with(List.of(), infected(), Origin.ZERO));
   }
 
   private static Expression atTimeZero(Expression expression) {
@@ -212,11 +224,17 @@ public final class Definition implements Serializable {
             : action instanceof Intervention.Move move ? move.share() : new Expression.Constant(0);
   }
 
-  /** The time of an intervention that is due at a plain number; NaN for any other. */
+  /**
+   * The time of an intervention that is first due at a plain number, and repeats at one if at all;
+   * NaN for any other.
+   */
   public static double fixedTime(Intervention intervention) {
-    return intervention.trigger() instanceof Intervention.At at
-            && at.expression() instanceof Expression.Constant time
+    Intervention.Trigger trigger = intervention.trigger();
+    return !hasCondition(trigger)
+            && trigger.expression() instanceof Expression.Constant time
             && time.value() >= 0
+            && (!(trigger instanceof Intervention.Every every)
+                || every.period() instanceof Expression.Constant)
         ? time.value()
         : Double.NaN;
   }
@@ -227,12 +245,16 @@ public final class Definition implements Serializable {
 
   /** The times of an intervention that have to be worked out in a run. */
   public static List<Expression> computedTimes(Intervention intervention) {
-    return intervention.trigger() instanceof Intervention.After after
-        ? List.of(after.delay())
-        : intervention.trigger() instanceof Intervention.At at
-                && Double.isNaN(fixedTime(intervention))
-            ? List.of(at.expression())
-            : List.of();
+    Intervention.Trigger trigger = intervention.trigger();
+    if (trigger instanceof Intervention.After after) {
+      return List.of(after.delay());
+    }
+    if (hasCondition(trigger) || fixedTime(intervention) >= 0) {
+      return List.of();
+    }
+    return trigger instanceof Intervention.Every every
+        ? List.of(every.expression(), every.period())
+        : List.of(trigger.expression());
   }
 
   /**

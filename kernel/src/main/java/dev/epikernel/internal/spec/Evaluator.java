@@ -48,15 +48,27 @@ public final class Evaluator {
     return new Evaluator(model, system.lets(), system.rates(), true).start(overrides);
   }
 
-  private Evaluator start(double[] overrides) {
+  /** An evaluator for expressions of parameters alone. */
+  public static Evaluator ofParameters(Definition model, double[] overrides) {
+    Evaluator values = new Evaluator(model, model.lets().values(), model.rates(), true);
+    values.deriveParameters(overrides);
+    return values;
+  }
+
+  public void deriveParameters(double[] overrides) {
     fill(parameters, model.parameters().values(), overrides, 0);
+  }
+
+  private Evaluator start(double[] overrides) {
+    deriveParameters(overrides);
     fill(state, model.compartments().values(), overrides, parameters.length);
     refresh();
     return this;
   }
 
   private void fill(double[] values, Equations equations, double[] overrides, int offset) {
-    for (Equation equation : equations.groups()) {
+    for (int group = 0; group < equations.groupCount(); group++) {
+      Equation equation = equations.group(group);
       for (int row = 0; row < equation.rows(); row++) {
         int i = equation.members().at(row);
         values[i] =
@@ -114,7 +126,7 @@ public final class Evaluator {
     return value(Formula.of(expression), 0);
   }
 
-  private double value(Formula formula, int row) {
+  public double value(Formula formula, int row) {
     if (formula instanceof Formula.Apply apply) {
       List<Formula> operands = apply.operands();
       return apply(

@@ -2,6 +2,8 @@ package dev.epikernel.internal.spec;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.columns.SparseMatrix;
+import dev.epikernel.internal.text.Numbers;
+import dev.epikernel.model.Distribution;
 import dev.epikernel.model.Intervention;
 import dev.epikernel.model.Transition;
 import java.util.BitSet;
@@ -40,6 +42,15 @@ public final class ModelChecks {
                 + " counts whole individuals; use ode or rk4");
       }
     }
+  }
+
+  /** Why a distribution does not admit its arguments, to follow the name of what has it. */
+  public static String objection(Distribution distribution, double a, double b) {
+    return "is "
+        + distribution.signature()
+        + ", which is not defined for "
+        + Numbers.brief(a)
+        + (distribution.arity() > 1 ? " and " + Numbers.brief(b) : "");
   }
 
   private static boolean hasFraction(List<Transition.Part> side) {

@@ -142,6 +142,13 @@ public final class Names {
     throw unknown("parameter or compartment", name, parameters, compartments);
   }
 
+  public boolean hasInput(String given) {
+    String name = plain(given);
+    return !parameters.all(name).isEmpty()
+        || compartments.positions.containsKey(name)
+        || compartments.positions.containsKey(Families.stage(name, 1));
+  }
+
   /** The names of the variables that a name stands for: itself, unless it has a star. */
   public List<String> expand(String given) {
     String name = plain(given);

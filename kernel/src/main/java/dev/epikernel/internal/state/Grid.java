@@ -34,4 +34,15 @@ public record Grid(double numerator, double denominator) {
     double index = Math.rint(time * denominator / numerator);
     return at(index) > time ? index - 1 : index;
   }
+
+  /** A time within rounding of a short decimal is that decimal, as the rows are. */
+  public static double tidy(double time, double origin) {
+    double decimal = Math.rint(time * 1e9) / 1e9;
+    return Math.abs(decimal - time) <= 2 * Math.ulp(Math.abs(origin) + time) ? decimal : time;
+  }
+
+  /** A time from which the origin has been subtracted, without the rounding that this leaves. */
+  public static double sinceStart(double difference, double origin) {
+    return origin == 0 ? difference : tidy(difference, origin);
+  }
 }

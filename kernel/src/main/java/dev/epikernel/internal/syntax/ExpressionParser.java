@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Parses an expression by recursive descent, one method a level of precedence. */
 final class ExpressionParser {
@@ -51,6 +53,10 @@ final class ExpressionParser {
       if (depth > Syntax.MAX_DEPTH) {
         throw place.error(
             "the expression is deeper than the limit of " + Syntax.MAX_DEPTH + " operations");
+      }
+      if (level.size() > Lexer.MOST_TOKENS) {
+        throw place.error(
+            "the expression is too large once mod and round are written out; make its parts lets");
       }
       List<Syntax> below = new ArrayList<>();
       level.forEach(
@@ -141,6 +147,9 @@ final class ExpressionParser {
   private Syntax atom() {
     if (tokens.peek().kind() == Token.Kind.NUMBER) {
       return new Syntax.Literal(number());
+    }
+    if (tokens.atDate()) {
+      return tokens.date();
     }
     if (tokens.peek().is("t")) {
       return new Syntax.Name(Syntax.Name.TIME, tokens.take().place());
@@ -241,6 +250,9 @@ final class ExpressionParser {
       return new Syntax.Name(
           Families.initial(compartment.text()), compartment.indices(), compartment.place());
     }
+    if (name.is("mod") || name.is("round")) {
+      return derived(name);
+    }
     Operator function = FUNCTIONS.get(name.text());
     if (function == null) {
       throw name.place()
@@ -251,7 +263,8 @@ final class ExpressionParser {
                       ? "' (a value that changes over time is written without (t))"
                       : "' (an index goes in square brackets, and a product needs *)")
                   + "; the functions are "
-                  + String.join(", ", FUNCTIONS.keySet()));
+                  + String.join(", ", FUNCTIONS.keySet())
+                  + ", mod, round, sum and initial");
     }
     tokens.expect("(");
     List<Syntax> operands = new ArrayList<>(List.of(expression()));
@@ -284,6 +297,59 @@ final class ExpressionParser {
                   + operands.size());
     }
     return new Syntax.Apply(function, operands, name.place());
+  }
+
+  /** The arguments of a function or distribution that takes just so many. */
+  List<Syntax> arguments(Token name, int count, String signature) {
+    tokens.expect("(");
+    List<Syntax> arguments = tokens.list(this::expression);
+    tokens.expect(")");
+    if (arguments.size() != count) {
+      throw name.place()
+          .error(
+              signature
+                  + " takes "
+                  + count
+                  + (count == 1 ? " argument" : " arguments")
+                  + ", not "
+                  + arguments.size());
+    }
+    return arguments;
+  }
+
+  /** A function that is written out in terms of floor, whose jumps every method knows. */
+  private Syntax derived(Token name) {
+    BiFunction<Operator, List<Syntax>, Syntax> apply =
+        (operator, operands) -> new Syntax.Apply(operator, operands, name.place());
+    UnaryOperator<Syntax> floor = x -> apply.apply(Operator.FLOOR, List.of(x));
+    UnaryOperator<Syntax> minus = x -> apply.apply(Operator.NEGATE, List.of(x));
+    if (name.is("mod")) {
+      List<Syntax> both = arguments(name, 2, "mod");
+      return new Syntax.Sum(
+          List.of(
+              both.get(0),
+              minus.apply(
+                  apply.apply(
+                      Operator.MULTIPLY,
+                      List.of(both.get(1), floor.apply(apply.apply(Operator.DIVIDE, both)))))));
+    }
+    // Just under a half, or the number below 0.5 would be rounded up with it.
+    Syntax half = new Syntax.Literal(Math.nextDown(0.5));
+    Syntax x = arguments(name, 1, "round").get(0);
+    Syntax size = floor.apply(new Syntax.Sum(List.of(apply.apply(Operator.ABS, List.of(x)), half)));
+    return apply.apply(
+        Operator.IF,
+        List.of(
+            apply.apply(Operator.LESS, List.of(x, new Syntax.Literal(0))),
+            new Syntax.Sum(List.of(new Syntax.Literal(0), minus.apply(size))),
+            size));
+  }
+
+  /** A number with its sign, or a date. */
+  Syntax literal() {
+    return tokens.atDate()
+        ? tokens.date()
+        : new Syntax.Literal((tokens.accept("-") ? -1 : 1) * number());
   }
 
   private Syntax chain(Supplier<Syntax> operand, Operator... operators) {

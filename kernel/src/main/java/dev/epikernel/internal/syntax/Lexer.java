@@ -21,11 +21,12 @@ public final class Lexer {
   private static final int LONGEST_WORD = 256;
   private static final Pattern NUMBER =
       Pattern.compile("(?:[0-9]+(?:\\.(?!\\.)[0-9]*)?|\\.[0-9]+)(?:[eE][-+−–]?[0-9]+)?");
-  private static final Pattern BEFORE_TIME = Pattern.compile("\\b(at|until|t\\s*[<>=≤≥]+)[\\s(]*$");
+  private static final Pattern BEFORE_TIME =
+      Pattern.compile("\\b(at|until|start|from|t\\s*[<>=≤≥]+)[\\s(]*$");
   private static final List<String> SYMBOLS =
       List.of(
           "<->", "..", "[", "]", "->", "<=", ">=", "==", "!=", "+", "-", "*", "/", "^", "(", ")",
-          ",", ":", "@", "=", "<", ">");
+          ",", ":", "@", "=", "<", ">", "~");
   private static final Map<String, String> TYPOGRAPHIC =
       Map.ofEntries(
           Map.entry("→", "->"),
@@ -45,7 +46,8 @@ public final class Lexer {
           Map.entry("÷", "/"),
           Map.entry("≤", "<="),
           Map.entry("≥", ">="),
-          Map.entry("≠", "!="));
+          Map.entry("≠", "!="),
+          Map.entry("∼", "~"));
 
   private final String line;
   private final Place start;
@@ -207,7 +209,7 @@ public final class Lexer {
       case '&', '|', '!' -> "unexpected '" + (char) c + "': conditions use the words and, or, not";
       case '%' ->
           line.substring(position + 1).matches("%.*|\\s*(?!(of|and|or|for)\\b)[\\p{L}\\p{N}(.].*")
-              ? "unexpected '%': the remainder of a divided by b is (a - b * floor(a / b))"
+              ? "unexpected '%': the remainder of a divided by b is mod(a, b)"
               : "unexpected '%': write a percentage as a fraction, such as 0.05 for 5%";
       case '²', '³' -> "unexpected '" + (char) c + "': write a power with ^";
       default ->

@@ -1,64 +1,97 @@
 package dev.epikernel.internal.syntax;
 
+import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Intervention;
-import dev.epikernel.model.Operator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** Parses the rest of a line that starts with at, when or stop. */
+/** Parses the rest of a line that starts with at, every, when or stop. */
 final class RuleParser {
   private final Tokens tokens;
+  private final Place place;
   private final ExpressionParser expressions;
 
   RuleParser(Tokens tokens, ExpressionParser expressions) {
     this.tokens = tokens;
+    place = tokens.peek().place();
     this.expressions = expressions;
   }
 
-  Statement rule(Token word) {
+  List<Statement> rules(Token word) {
     if (word.is("stop")) {
       tokens.expect("when");
-      return new Statement.Rule(
-          Statement.Timing.WHEN,
-          expressions.expression(),
-          Optional.empty(),
-          Set.of(),
-          List.of(new Statement.Stop()));
+      return List.of(
+          new Statement.Rule(
+              Statement.Timing.WHEN,
+              place,
+              expressions.expression(),
+              Optional.empty(),
+              Set.of(),
+              List.of(new Statement.Stop())));
     }
+    return word.is("at") ? at() : List.of(word.is("every") ? every(word) : when());
+  }
+
+  private List<Statement> at() {
+    List<Syntax> times =
+        tokens.list(
+            () -> {
+              Syntax time = expressions.expression();
+              if (tokens.isDecimalComma(0)
+                  && !isRising(tokens.peek(-1).text(), tokens.peek(1).text())) {
+                throw tokens
+                    .peek()
+                    .place()
+                    .error(
+                        "this may be one time or several: write a point for decimals, no separator of thousands, and a blank after each comma between times");
+              }
+              return time;
+            });
+    List<Statement.Action> actions = actions();
+    return times.stream().<Statement>map(time -> Statement.Rule.at(place, time, actions)).toList();
+  }
+
+  /**
+   * 30,60 is two times; 30,5 and 2,5 may have a decimal comma, and 1,000 a separator of thousands.
+   */
+  private static boolean isRising(String first, String second) {
+    return second.length() > 1
+        && !second.startsWith("0")
+        && first.length() > 1
+        && !(first.length() < 3 && second.length() == 3 && second.endsWith("00"))
+        && Double.parseDouble(first) < Double.parseDouble(second);
+  }
+
+  private Statement every(Token word) {
+    Syntax period = expressions.expression();
+    Syntax first =
+        tokens.accept("from")
+            ? expressions.expression()
+            : new Syntax.Sum(List.of(new Syntax.Name(Syntax.Name.START, word.place()), period));
+    return new Statement.Rule(
+        Statement.Timing.EVERY, place, first, Optional.of(period), Set.of(), actions());
+  }
+
+  private List<Statement.Action> actions() {
+    tokens.expect(":");
+    return tokens.list(this::action);
+  }
+
+  private Statement when() {
     Syntax trigger = expressions.expression();
-    if (word.is("at")
-        && trigger instanceof Syntax.Apply sign
-        && sign.operator() == Operator.NEGATE
-        && sign.operands().get(0) instanceof Syntax.Literal time
-        && time.value() > 0) {
-      throw sign.place().error("the time of an 'at' must be 0 or more");
-    }
-    if (word.is("at") && tokens.peek().is(",")) {
-      throw tokens
-          .peek()
-          .place()
-          .error(
-              "an 'at' takes one time, with a point for decimals and no comma; for several times, write an 'at' line for each");
-    }
     Set<Intervention.Option> options = EnumSet.noneOf(Intervention.Option.class);
     Optional<Syntax> delay = Optional.empty();
-    while (word.is("when") && tokens.accept(",")) {
+    while (tokens.accept(",")) {
       if (delay.isEmpty() && tokens.accept("after")) {
         delay = Optional.of(expressions.expression());
       } else {
         options.add(option());
       }
     }
-    tokens.expect(":");
-    return new Statement.Rule(
-        word.is("at") ? Statement.Timing.AT : Statement.Timing.WHEN,
-        trigger,
-        delay,
-        options,
-        tokens.list(this::action));
+    return new Statement.Rule(Statement.Timing.WHEN, place, trigger, delay, options, actions());
   }
 
   private Intervention.Option option() {

@@ -1,10 +1,12 @@
 package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Place;
+import dev.epikernel.model.Distribution;
 import dev.epikernel.model.Intervention;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -44,7 +46,20 @@ public sealed interface Statement {
 
   record Data(Syntax.Name name, Syntax value) implements Statement {}
 
-  record Series(Syntax.Name name, Syntax.Table table, boolean interpolated) implements Statement {}
+  record Series(Syntax.Name name, Syntax.Table table, boolean interpolated, OptionalDouble period)
+      implements Statement {}
+
+  /** A number or a date. */
+  record Start(Syntax time, Place place) implements Statement {}
+
+  /** A name with the distribution that it follows. */
+  record Distributed(Syntax.Name name, Distribution distribution, List<Syntax> arguments) {
+    public Distributed with(Syntax.Name other, UnaryOperator<Syntax> change) {
+      return new Distributed(other, distribution, arguments.stream().map(change).toList());
+    }
+  }
+
+  record Uncertain(Distributed prior) implements Statement {}
 
   /** {@code exits} names the transitions that wait for the last stage; all do if it is empty. */
   record Stages(Syntax.Name compartment, int count, List<Syntax.Name> exits) implements Statement {}
@@ -69,23 +84,29 @@ public sealed interface Statement {
   /** How the trigger of a rule is meant. */
   enum Timing {
     AT,
-    WHEN
+    WHEN,
+    EVERY
   }
 
-  /** An intervention. {@code interval} is the delay of a {@code when}, if it has one. */
+  /**
+   * An intervention. {@code interval} is the delay of a {@code when}, if it has one, or the period
+   * of an {@code every}, whose trigger is its first time.
+   */
   record Rule(
       Timing timing,
+      Place place,
       Syntax trigger,
       Optional<Syntax> interval,
       Set<Intervention.Option> options,
       List<Action> actions)
       implements Statement {
-    public static Rule at(Syntax time, List<Action> actions) {
-      return new Rule(Timing.AT, time, Optional.empty(), Set.of(), actions);
+    public static Rule at(Place place, Syntax time, List<Action> actions) {
+      return new Rule(Timing.AT, place, time, Optional.empty(), Set.of(), actions);
     }
 
     public Rule with(UnaryOperator<Syntax> change, List<Action> otherActions) {
-      return new Rule(timing, change.apply(trigger), interval.map(change), options, otherActions);
+      return new Rule(
+          timing, place, change.apply(trigger), interval.map(change), options, otherActions);
     }
   }
 

@@ -2,10 +2,12 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.internal.text.Spelling;
+import dev.epikernel.model.Distribution;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Parses one line of a model. */
@@ -54,7 +56,9 @@ public final class StatementParser {
       case "infected" ->
           tokens.list(() -> new Statement.Infected(expressions.name("a compartment")));
       case "until" -> List.of(new Statement.Until(expressions.expression(), word.place()));
-      case "at", "when", "stop" -> List.of(new RuleParser(tokens, expressions).rule(word));
+      case "at", "when", "stop", "every" -> new RuleParser(tokens, expressions).rules(word);
+      case "start" -> List.of(new Statement.Start(expressions.literal(), word.place()));
+      case "prior" -> tokens.list(() -> new Statement.Uncertain(distributed("a parameter")));
       case "move" ->
           throw word.place()
               .error("a move needs a time or a condition, as in: at 60: move 0.4 of S to V");
@@ -86,7 +90,9 @@ public final class StatementParser {
         + " does not start a statement"
         + Spelling.suggestion(
             word.text(),
-            Stream.concat(WORDS.stream(), Stream.of("dimension", "data", "series", "stages"))
+            Stream.concat(
+                    WORDS.stream(),
+                    Stream.of("dimension", "data", "series", "stages", "start", "every", "prior"))
                 .toList());
   }
 
@@ -103,6 +109,28 @@ public final class StatementParser {
     }
     tokens.expect("=");
     return new Statement.Declare(kind, name, structure.value(name));
+  }
+
+  private Statement.Distributed distributed(String what) {
+    Syntax.Name name = expressions.name(what);
+    tokens.expect("~");
+    Token word = tokens.name("a distribution");
+    for (Distribution distribution : Distribution.values()) {
+      if (word.is(distribution.symbol())) {
+        return new Statement.Distributed(
+            name,
+            distribution,
+            expressions.arguments(word, distribution.arity(), distribution.signature()));
+      }
+    }
+    throw word.place()
+        .error(
+            "unknown distribution '"
+                + word.text()
+                + "'; the distributions are "
+                + Stream.of(Distribution.values())
+                    .map(Distribution::signature)
+                    .collect(Collectors.joining(", ")));
   }
 
   private Statement flow() {

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -81,14 +82,28 @@ final class StructureParser {
   }
 
   Statement series() {
-    Syntax.Name name = expressions.plainName("the name of a series");
+    Syntax.Name name = expressions.name("the name of a series");
     tokens.expect("=");
-    Syntax.Table table = table(0, true);
+    Syntax.Table table = table(name.indices().size(), true);
+    if (table.columns().labels().size() != name.indices().size()) {
+      throw table
+          .place()
+          .error(
+              "a series by stratum needs a long table, with 'by' and a column of labels for each index");
+    }
     boolean interpolated = tokens.accept("interpolated");
     if (!interpolated && !tokens.accept("held")) {
       throw tokens.expected("'held' or 'interpolated'");
     }
-    return new Statement.Series(name, table, interpolated);
+    OptionalDouble period = OptionalDouble.empty();
+    if (tokens.accept("repeat")) {
+      Place place = tokens.peek().place();
+      period = OptionalDouble.of(expressions.number());
+      if (period.getAsDouble() == 0) {
+        throw place.error("the period must be above 0");
+      }
+    }
+    return new Statement.Series(name, table, interpolated, period);
   }
 
   Statement stages() {
@@ -104,8 +119,7 @@ final class StructureParser {
   private Syntax.Table table(int indices, boolean timed) {
     Place place = tokens.peek().place();
     if (tokens.accept("[")) {
-      List<Double> numbers =
-          tokens.list(() -> (tokens.accept("-") ? -1 : 1) * expressions.number());
+      List<Syntax> numbers = tokens.list(expressions::literal);
       tokens.expect("]");
       return new Syntax.Table(Optional.empty(), Syntax.Columns.NONE, numbers, place);
     }

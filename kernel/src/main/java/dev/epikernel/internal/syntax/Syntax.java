@@ -1,8 +1,11 @@
 package dev.epikernel.internal.syntax;
 
+import dev.epikernel.ModelException;
+import dev.epikernel.internal.text.Origin;
 import dev.epikernel.internal.text.Place;
 import dev.epikernel.model.Operator;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,10 +16,24 @@ public sealed interface Syntax {
 
   record Literal(double value) implements Syntax {}
 
+  /** It stands for its time, once the start is known. */
+  record Date(LocalDate day, Place place) implements Syntax {
+    public double in(Origin origin) {
+      try {
+        return origin.timeOf(day);
+      } catch (ModelException e) {
+        throw place.error(e.getMessage() + ". If it is arithmetic, put blanks round its signs");
+      }
+    }
+  }
+
   /** Once strata are expanded it has no indices, and its text holds their labels. */
   record Name(String text, List<Index> indices, Place place) implements Syntax {
     /** The text that stands for the time, and that no declared name can have. */
     public static final String TIME = "(t)";
+
+    /** The same for the time at which the model starts. */
+    public static final String START = "(start)";
 
     public Name(String text, Place place) {
       this(text, List.of(), place);
@@ -46,7 +63,7 @@ public sealed interface Syntax {
   }
 
   /** Numbers from a file, or listed in brackets if there is none. */
-  record Table(Optional<Path> file, Columns columns, List<Double> listed, Place place)
+  record Table(Optional<Path> file, Columns columns, List<Syntax> listed, Place place)
       implements Syntax {}
 
   default List<Syntax> parts() {

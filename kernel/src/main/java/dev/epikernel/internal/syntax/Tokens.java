@@ -2,9 +2,12 @@ package dev.epikernel.internal.syntax;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.text.Place;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A cursor over the tokens of one line. */
 final class Tokens {
@@ -84,6 +87,23 @@ final class Tokens {
     return label(what);
   }
 
+  /** Whether an ISO date comes next. */
+  boolean atDate() {
+    return peek().kind() == Token.Kind.DATE
+        && peek().text().matches("[0-9]{4}\\p{Pd}[0-9]{1,2}\\p{Pd}[0-9]{1,2}");
+  }
+
+  Syntax.Date date() {
+    Token token = take();
+    int[] parts =
+        Stream.of(token.text().split("\\p{Pd}", -1)).mapToInt(Integer::parseInt).toArray();
+    try {
+      return new Syntax.Date(LocalDate.of(parts[0], parts[1], parts[2]), token.place());
+    } catch (DateTimeException e) {
+      throw token.place().error("there is no date " + token.text());
+    }
+  }
+
   /** A name, or any text in backquotes. */
   Token label(String what) {
     if (peek().kind() != Token.Kind.NAME && peek().kind() != Token.Kind.QUOTED) {
@@ -100,7 +120,7 @@ final class Tokens {
           .place()
           .error(
               found.describe()
-                  + " is a date, but times are numbers: give the days since the start. If it is arithmetic, put blanks round its signs");
+                  + " is a date, which is written year first, as in 2020-03-23, and only where a time belongs. If it is arithmetic, put blanks round its signs");
     }
     for (int comma = -1; comma <= 0; comma++) {
       if (isDecimalComma(comma)) {

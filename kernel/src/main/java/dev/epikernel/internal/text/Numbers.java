@@ -42,4 +42,11 @@ public final class Numbers {
         ? decimal.toPlainString()
         : decimal.toString().replace("E+", "e").replace('E', 'e');
   }
+
+  /** A sum worked out in decimals, so that 2015.3 - 2015 is 0.3. */
+  public static double sum(double value, double shift) {
+    return shift == 0 || !Double.isFinite(value)
+        ? value
+        : new BigDecimal(exact(value)).add(new BigDecimal(exact(shift))).doubleValue();
+  }
 }

@@ -2,6 +2,7 @@ package dev.epikernel.cli.internal.command;
 
 import dev.epikernel.Ensemble;
 import dev.epikernel.Outcome;
+import dev.epikernel.ResultColumns;
 import dev.epikernel.RunReport;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
@@ -9,13 +10,7 @@ import dev.epikernel.Trajectory;
 import dev.epikernel.cli.internal.format.Table;
 import dev.epikernel.cli.internal.option.OutputKind;
 import dev.epikernel.cli.internal.plot.Plot;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.time.LocalDate;
 
 /** Runs an ensemble into a table, in the columns that scripts depend on. */
 public final class ResultWriter {
@@ -23,76 +18,67 @@ public final class ResultWriter {
 
   private final Table table;
 
-  private final Optional<Sweep> sweep;
+  private final Ensemble ensemble;
+  private final Sweep sweep;
+  private final String[] labels;
   private final double[] swept;
-
   private final Plot plot;
 
-  public ResultWriter(Table table, Optional<Sweep> sweep, Plot plot) {
-    this.plot = plot;
-    this.sweep = sweep;
-    swept = new double[sweep.map(sets -> sets.names().size()).orElse(0)];
+  /** Null unless the model starts at a date. */
+  private final LocalDate start;
+
+  /** The date of each row, written out once. */
+  private String[] dates = {};
+
+  public ResultWriter(Table table, Ensemble ensemble, Plot plot) {
     this.table = table;
+    this.ensemble = ensemble;
+    this.plot = plot;
+    sweep = ensemble.sweep();
+    labels = new String[sweep.labelNames().size()];
+    swept = new double[sweep.names().size()];
+    start = ensemble.model().startDate().orElse(null);
   }
 
-  public RunReport write(Ensemble ensemble, OutputKind kind) {
+  public RunReport write(OutputKind kind) {
+    (kind == OutputKind.PATHS
+            ? ResultColumns.PATHS
+            : kind == OutputKind.OUTCOMES ? ResultColumns.OUTCOMES : ResultColumns.SUMMARY)
+        .of(ensemble)
+        .forEach(table::text);
+    table.endRow();
     return switch (kind) {
-      case SUMMARY -> {
-        header(
-            List.of("time", "variable", "mean", "sd", "q05", "q25", "q50", "q75", "q95"),
-            List.of());
-        yield ensemble.summaries(this::summary);
-      }
-      case PATHS -> {
-        header(List.of("replicate", "time"), ensemble.variables());
-        yield ensemble.paths(this::path);
-      }
-      case OUTCOMES -> {
-        header(
-            List.of("replicate", "extinction_time", "peak", "peak_time", "infections"),
-            ensemble.variables());
-        yield ensemble.outcomes(this::outcome);
-      }
+      case SUMMARY -> ensemble.summaries(this::summary);
+      case DIFFERENCES -> ensemble.differences(this::summary);
+      case PATHS -> ensemble.paths(this::path);
+      case OUTCOMES -> ensemble.outcomes(this::outcome);
     };
   }
 
-  private void header(List<String> fixed, List<String> variables) {
-    List<String> sweptNames = sweep.map(Sweep::names).orElse(List.of());
-    Set<String> given =
-        Stream.of(sweptNames, fixed, variables).flatMap(List::stream).collect(Collectors.toSet());
-    Set<String> taken = new HashSet<>(fixed);
-    List<String> recorded = distinct(variables, "_recorded", taken, given);
-    distinct(sweptNames, "_swept", taken, given).forEach(table::text);
-    fixed.forEach(table::text);
-    recorded.forEach(table::text);
-    table.endRow();
-  }
-
-  /**
-   * Takes each name, with a suffix if it is already taken, and never at the cost of another that
-   * was given.
-   */
-  private static List<String> distinct(
-      List<String> names, String suffix, Set<String> taken, Set<String> given) {
-    List<String> columns = new ArrayList<>();
-    for (String name : names) {
-      String column = name;
-      while (taken.contains(column) || (!column.equals(name) && given.contains(column))) {
-        column += suffix;
+  private void time(int row, int rows, double time) {
+    table.number(time);
+    if (start != null) {
+      dates = dates.length == rows ? dates : new String[rows];
+      if (dates[row] == null) {
+        dates[row] = time < 1e9 ? start.plusDays((long) time).toString() : "";
       }
-      taken.add(column);
-      columns.add(column);
+      table.text(dates[row]);
     }
-    return columns;
   }
 
   private void enter(long set) {
     for (int i = 0; i < swept.length; i++) {
-      swept[i] = sweep.orElseThrow().value(set, i);
+      swept[i] = sweep.value(set, i);
+    }
+    for (int i = 0; i < labels.length; i++) {
+      labels[i] = sweep.label(set, i);
     }
   }
 
   private void startRow() {
+    for (String label : labels) {
+      table.text(label);
+    }
     for (double value : swept) {
       table.number(value);
     }
@@ -107,7 +93,7 @@ public final class ResultWriter {
           variable++) {
         Summary.Statistics statistics = summary.at(row, variable);
         startRow();
-        table.number(summary.time(row));
+        time(row, summary.rows(), summary.time(row));
         table.text(summary.variables().get(variable));
         table.number(statistics.mean());
         table.number(statistics.sd());
@@ -128,7 +114,7 @@ public final class ResultWriter {
       if (table.shows(row, path.rows())) {
         startRow();
         table.number(replicate);
-        table.number(path.time(row));
+        time(row, path.rows(), path.time(row));
         for (int variable = 0; variable < variables; variable++) {
           table.number(path.value(row, variable));
         }

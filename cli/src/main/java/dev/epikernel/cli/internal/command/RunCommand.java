@@ -65,9 +65,8 @@ public final class RunCommand implements Runnable {
   @Option(
       names = "--until",
       paramLabel = "T",
-      converter = OptionValues.NumberConverter.class,
-      description = "The horizon. Default: the model's.")
-  private Optional<Double> until = Optional.empty();
+      description = "The horizon: a time, or a date. Default: the model's.")
+  private Optional<String> until = Optional.empty();
 
   @Option(
       names = "--every",
@@ -103,6 +102,13 @@ public final class RunCommand implements Runnable {
   private List<String> sweeps = new ArrayList<>();
 
   @Option(
+      names = "--draws",
+      paramLabel = "FROM",
+      description =
+          "Give each replicate its own parameters: from the model's priors (prior), or from the rows of a CSV file.")
+  private Optional<String> draws = Optional.empty();
+
+  @Option(
       names = "--streams",
       paramLabel = "KIND",
       description = "shared (the default) or independent: the random streams of a sweep's sets.")
@@ -118,7 +124,8 @@ public final class RunCommand implements Runnable {
   @Option(
       names = "--output",
       paramLabel = "KIND",
-      description = "summary, paths or outcomes. Default: summary, or paths when deterministic.")
+      description =
+          "summary, paths, outcomes, or differences from a sweep's first set. Default: summary, or paths when deterministic.")
   private Optional<String> output = Optional.empty();
 
   @Option(
@@ -160,23 +167,33 @@ public final class RunCommand implements Runnable {
   public void run() {
     Method asked = Method.named(methodName);
     Backend backend = OptionValues.choice("--backend", backendName, Backend.class);
-    OutputKind kind =
-        output
-            .map(text -> OptionValues.choice("--output", text, OutputKind.class))
-            .orElse(asked.isStochastic() ? OutputKind.SUMMARY : OutputKind.PATHS);
+    Optional<OutputKind> given =
+        output.map(text -> OptionValues.choice("--output", text, OutputKind.class));
     Model model = modelOptions.load(name, until);
     Method method = asked.suiting(model);
     Ensemble ensemble = ensemble(model).method(method).backend(backend).onWarning(streams::warn);
     Optional<Sweep> sweep =
         sweeps.stream()
-            .map(text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text)))
+            .map(
+                text -> OptionValues.from("--sweep " + text, () -> OptionValues.sweep(text, model)))
             .reduce(Sweep::by);
     sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
+    Optional<Path> drawsFile = draws.filter(text -> !text.equals("prior")).map(Path::of);
+    draws.ifPresent(
+        text ->
+            OptionValues.from(
+                "--draws",
+                () ->
+                    drawsFile.isEmpty()
+                        ? ensemble.drawPriors()
+                        : ensemble.draws(Sweep.readDraws(drawsFile.get(), model, streams::warn))));
+    OutputKind kind = given.orElse(ensemble.isRandom() ? OutputKind.SUMMARY : OutputKind.PATHS);
     shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
     plot.ifPresent(file -> PlotImage.checkName(file, out));
     Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
     List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model));
     sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add));
+    drawsFile.ifPresent(inputs::add);
     OptionalDouble length = ensemble.step();
     OptionalDouble relative = ensemble.tolerance();
     try (Destination destination =
@@ -198,12 +215,12 @@ public final class RunCommand implements Runnable {
                   + (relative.isPresent()
                       ? ", tolerance " + Numbers.rounded(relative.getAsDouble(), 6)
                       : "")
-                  + (method.isStochastic() ? ", seed " + ensemble.seed() : ""));
+                  + (ensemble.isRandom() ? ", seed " + ensemble.seed() : ""));
       RunReport report;
       try (ProgressBar bar = new ProgressBar(streams)) {
         report =
-            new ResultWriter(table, sweep, drawing.orElse(Plot.NONE))
-                .write(ensemble.onProgress(bar), kind);
+            new ResultWriter(table, ensemble.onProgress(bar), drawing.orElse(Plot.NONE))
+                .write(kind);
       }
       table.finish();
       if (picture != null) {
@@ -226,7 +243,9 @@ public final class RunCommand implements Runnable {
       throw new ModelException("give every shard the same --seed");
     }
     int count = Integer.parseInt(text.substring(text.indexOf('/') + 1));
-    if (kind == OutputKind.SUMMARY && count > 0 && ensemble.sweep().size() % count != 0) {
+    if ((kind == OutputKind.SUMMARY || kind == OutputKind.DIFFERENCES)
+        && count > 0
+        && ensemble.sweep().size() % count != 0) {
       throw new ModelException(
           "summaries cannot be put together afterwards; use --output paths or outcomes, or a sweep whose number of sets is a multiple of "
               + count);
@@ -237,7 +256,9 @@ public final class RunCommand implements Runnable {
   private Ensemble ensemble(Model model) {
     Ensemble ensemble = Ensemble.of(model);
     replicates.ifPresent(ensemble::replicates);
-    until.ifPresent(value -> OptionValues.from("--until", () -> ensemble.until(value)));
+    until.ifPresent(
+        value ->
+            OptionValues.from("--until", () -> ensemble.until(OptionValues.time(value, model))));
     every.ifPresent(value -> OptionValues.from("--every", () -> ensemble.every(value)));
     seed.ifPresent(value -> ensemble.seed(value));
     threads.ifPresent(ensemble::threads);

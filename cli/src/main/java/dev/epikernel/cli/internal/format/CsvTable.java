@@ -29,7 +29,11 @@ public final class CsvTable implements Table {
   public void text(String cell) {
     int slot = slot(cell.hashCode());
     if (!cell.equals(recentTexts[slot])) {
-      boolean quoted = cell.indexOf(',') >= 0 || cell.indexOf('"') >= 0 || cell.indexOf('\n') >= 0;
+      boolean quoted =
+          cell.indexOf(',') >= 0
+              || cell.indexOf('"') >= 0
+              || cell.indexOf('\n') >= 0
+              || cell.indexOf('\r') >= 0;
       recentTexts[slot] = cell;
       recentBytes[slot] =
           (quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell).getBytes(StandardCharsets.UTF_8);

@@ -45,12 +45,15 @@ public final class ModelOptions {
   }
 
   /** The same for a run to a given horizon. To cut a model's own short is nothing to warn of. */
-  public Model load(String name, Optional<Double> until) {
+  public Model load(String name, Optional<String> until) {
     Model model = adjusted(name);
     List<String> warnings =
         until.isEmpty()
             ? model.warnings()
-            : model.warnings(Math.max(until.get(), model.horizon().orElse(0)));
+            : model.warnings(
+                Math.max(
+                    OptionValues.from("--until", () -> OptionValues.time(until.get(), model)),
+                    model.horizon().orElse(model.startTime())));
     warnings.forEach(warning -> StandardStreams.warn(command.commandLine().getErr(), warning));
     return model;
   }
@@ -104,6 +107,6 @@ public final class ModelOptions {
     if (parts[1].contains("=")) {
       throw new ModelException("give each NAME=VALUE its own --set");
     }
-    return model.with(parts[0].strip(), OptionValues.number(parts[1]));
+    return model.with(parts[0].strip(), OptionValues.time(parts[1], model));
   }
 }

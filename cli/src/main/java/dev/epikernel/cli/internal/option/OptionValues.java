@@ -5,6 +5,8 @@ import dev.epikernel.ModelException;
 import dev.epikernel.Sweep;
 import java.io.File;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -51,8 +53,19 @@ public final class OptionValues {
           "'"
               + value
               + (e.getMessage().contains("is a date")
-                  ? "' is a date, not a number; give the days since the start"
+                  ? "' is a date, but a number belongs here, or for a time a date such as 2020-03-23"
                   : "' is not a number"));
+    }
+  }
+
+  /** A number, or an ISO date as the model's time. */
+  public static double time(String text, Model model) {
+    try {
+      return text.strip().matches("\\d{4}-\\d\\d-\\d\\d")
+          ? model.timeOf(LocalDate.parse(text.strip()))
+          : number(text);
+    } catch (DateTimeException e) {
+      throw new ModelException("there is no date " + text.strip());
     }
   }
 
@@ -101,9 +114,9 @@ public final class OptionValues {
   }
 
   /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
-  public static Sweep sweep(String text) {
+  public static Sweep sweep(String text, Model model) {
     if (sweepFile(text).isPresent()) {
-      return Sweep.read(Path.of(text));
+      return Sweep.read(Path.of(text), model);
     }
     String[] parts = assignment(text);
     String name = parts[0].strip();
@@ -114,9 +127,11 @@ public final class OptionValues {
             "this looks like numbers with a decimal comma; write NAME=0.2,0.4");
       }
       return Sweep.of(
-          name, Stream.of(parts[1].split(",", -1)).mapToDouble(OptionValues::number).toArray());
+          name,
+          Stream.of(parts[1].split(",", -1)).mapToDouble(value -> time(value, model)).toArray());
     }
-    double[] range = Stream.of(parts[1].split(":", -1)).mapToDouble(OptionValues::number).toArray();
+    double[] range =
+        Stream.of(parts[1].split(":", -1)).mapToDouble(value -> time(value, model)).toArray();
     if (range.length != 3 || range[2] != (int) range[2]) {
       throw new ModelException(
           "a range is NAME=FROM:TO:COUNT, where COUNT is the whole number of values");

@@ -4,5 +4,6 @@ package dev.epikernel.cli.internal.option;
 public enum OutputKind {
   SUMMARY,
   PATHS,
-  OUTCOMES
+  OUTCOMES,
+  DIFFERENCES
 }
