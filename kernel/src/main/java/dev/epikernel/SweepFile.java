@@ -119,7 +119,7 @@ final class SweepFile {
                         cell ->
                             !DataFile.isNumeric(cell) && !cell.isEmpty() && !Cells.isMissing(cell))
                     .count()
-            >= cells.size();
+            > cells.size();
   }
 
   private Sweep numbers(int[] columns, Optional<Model> model) {

@@ -6,8 +6,11 @@ import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -15,6 +18,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import scala.Tuple2;
 
@@ -54,12 +58,17 @@ public final class SparkEnsemble {
   }
 
   /**
-   * The same with one parameter set for each row, in place of the ensemble's sweep. The rows are
-   * collected to the driver, since a default step must suit all of them.
+   * The same with one parameter set for each row, in place of the ensemble's sweep. Columns of text
+   * name the scenarios. The rows are collected to the driver, since a default step must suit all of
+   * them.
    */
   public SparkEnsemble sweep(Dataset<Row> sets) {
-    for (StructField column : sets.schema().fields()) {
-      if (!(column.dataType() instanceof NumericType)) {
+    List<StructField> fields = List.of(sets.schema().fields());
+    List<StructField> numbers =
+        fields.stream().filter(column -> column.dataType() instanceof NumericType).toList();
+    List<StructField> texts = fields.stream().filter(column -> !numbers.contains(column)).toList();
+    for (StructField column : texts) {
+      if (!(column.dataType() instanceof StringType) || ensemble.model().hasInput(column.name())) {
         throw new ModelException(
             "the column '"
                 + column.name()
@@ -68,42 +77,79 @@ public final class SparkEnsemble {
                 + "; cast it to double");
       }
     }
-    double[][] rows =
-        sets.collectAsList().stream()
-            .map(
-                row ->
-                    IntStream.range(0, row.size())
-                        .mapToDouble(
-                            i -> row.isNullAt(i) ? Double.NaN : ((Number) row.get(i)).doubleValue())
-                        .toArray())
-            .toArray(double[][]::new);
-    return new SparkEnsemble(
-        spark, ensemble.copy().sweep(Sweep.table(List.of(sets.columns()), rows)), partitions);
+    List<Row> rows = sets.collectAsList();
+    Sweep sweep =
+        Sweep.table(
+            numbers.stream().map(StructField::name).toList(),
+            rows.stream()
+                .map(
+                    row ->
+                        numbers.stream()
+                            .mapToInt(fields::indexOf)
+                            .mapToDouble(
+                                i ->
+                                    row.isNullAt(i)
+                                        ? Double.NaN
+                                        : ((Number) row.get(i)).doubleValue())
+                            .toArray())
+                .toArray(double[][]::new));
+    for (StructField column : texts) {
+      sweep =
+          sweep.labelled(
+              column.name(),
+              rows.stream()
+                  .map(row -> Objects.toString(row.get(fields.indexOf(column)), ""))
+                  .toList());
+    }
+    return new SparkEnsemble(spark, ensemble.copy().sweep(sweep), partitions);
   }
 
   /** The mean, standard deviation and quantiles of each variable at each time. */
   public Dataset<Row> summary() {
-    Broadcast<Ensemble> shared = share(Result.SUMMARY);
+    return summarised(Result.SUMMARY);
+  }
+
+  /**
+   * The same of each replicate's difference from the first parameter set; see {@link
+   * Ensemble#differences}.
+   */
+  public Dataset<Row> differences() {
+    return summarised(Result.DIFFERENCES);
+  }
+
+  private Dataset<Row> summarised(Result result) {
+    Broadcast<Packed<Ensemble>> shared = share(result);
     int sets = (int) Math.min(partitions, ensemble.sweep().size());
     if (sets == partitions) {
-      return frame(Result.SUMMARY, rows(shared, Result.SUMMARY, ensemble.replicates()));
+      return frame(result, rows(shared, result, ensemble.replicates()));
     }
     // With few sets, each is spread over partitions. Their summaries are merged, set k in partition
     // k.
     JavaRDD<Row> rows =
-        ranges(1)
-            .flatMapToPair(
-                range -> {
-                  List<Tuple2<Integer, Summary>> parts = new ArrayList<>();
-                  range
-                      .of(shared.value())
-                      .summaries(summary -> parts.add(new Tuple2<>((int) summary.set(), summary)));
-                  return parts.iterator();
-                })
-            .reduceByKey(Summary::merge, sets)
+        parts(shared, result)
+            .reduceByKey((a, b) -> Packed.of(a.value().merge(b.value())), sets)
             .values()
-            .flatMap(summary -> Result.rowsOf(summary, shared.value().sweep()).iterator());
-    return frame(Result.SUMMARY, rows);
+            .flatMap(summary -> Result.rowsOf(summary.value(), shared.value().value()).iterator());
+    return frame(result, rows);
+  }
+
+  private JavaPairRDD<Integer, Packed<Summary>> parts(
+      Broadcast<Packed<Ensemble>> shared, Result result) {
+    return ranges(1)
+        .flatMapToPair(
+            range -> {
+              List<Tuple2<Integer, Packed<Summary>>> parts = new ArrayList<>();
+              Consumer<Summary> keep =
+                  summary -> parts.add(new Tuple2<>((int) summary.set(), Packed.of(summary)));
+              Ensemble own = range.of(shared.value().value());
+              if (result == Result.SUMMARY) {
+                own.summaries(keep);
+              } else {
+                own.differences(keep);
+              }
+
+              return parts.iterator();
+            });
   }
 
   /** Every row of every replicate, in order. */
@@ -117,16 +163,17 @@ public final class SparkEnsemble {
   }
 
   /** An executor keeps one copy of a broadcast value, and with it the model's compiled code. */
-  private Broadcast<Ensemble> share(Result result) {
+  private Broadcast<Packed<Ensemble>> share(Result result) {
     Ensemble settled = ensemble.copy();
     settled.step().ifPresent(settled::step);
     // An empty run finds what is wrong with the settings.
     result.run(settled.copy().range(0, 0), row -> {});
-    return JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(settled);
+    return JavaSparkContext.fromSparkContext(spark.sparkContext()).broadcast(Packed.of(settled));
   }
 
-  private JavaRDD<Row> rows(Broadcast<Ensemble> shared, Result result, int unit) {
-    return ranges(unit).flatMap(range -> new RowStream(shared.value(), result, range, unit));
+  private JavaRDD<Row> rows(Broadcast<Packed<Ensemble>> shared, Result result, int unit) {
+    return ranges(unit)
+        .flatMap(range -> new RowStream(shared.value().value(), result, range, unit));
   }
 
   /** One range a partition, of whole multiples of {@code unit} replicates. */

@@ -51,6 +51,7 @@ class SparkEnsembleTest {
             .config("spark.sql.warehouse.dir", home.resolve("warehouse").toString())
             .config("spark.scheduler.minRegisteredResourcesRatio", 1.0)
             .config("spark.cores.max", 2)
+            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
             .config("spark.executor.extraClassPath", System.getProperty("java.class.path"))
             .config("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector")
             .getOrCreate();
@@ -176,5 +177,31 @@ class SparkEnsembleTest {
         "throughput: plain %.1f s, Spark %.1f s%n",
         (middle - start) / 1e9,
         (System.nanoTime() - middle) / 1e9);
+  }
+
+  @Test
+  void datedScenariosWithDrawsAndTakenNamesAreThoseOfOneMachine() {
+    Model model =
+        Model.parse(
+            "start 2020-02-28\nuntil 2020-03-01\ncompartment X\nparameter k = 1\nprior k ~ gamma(2, 1)\n-> X @ k");
+    for (Method method : List.of(Method.EXACT, Method.ODE)) {
+      Ensemble ensemble = Ensemble.of(model).method(method).seed(1).drawPriors().replicates(50);
+      SparkEnsemble cluster =
+          SparkEnsemble.of(spark, ensemble)
+              .sweep(spark.range(2).selectExpr("concat('s', id) AS name", "3 * id AS X"))
+              .partitions(3);
+      assertEquals(
+          "name,X_swept,replicate,time,date,X", String.join(",", cluster.paths().columns()));
+      ensemble.sweep(Sweep.of("X", 0, 3).labelled("name", List.of("s0", "s1")));
+      assertEquals(here(ensemble, Result.DIFFERENCES), cluster.differences().collectAsList());
+      assertEquals(
+          3,
+          cluster
+              .differences()
+              .where("name = 's1' AND date = '2020-02-29'")
+              .first()
+              .<Double>getAs("mean"),
+          1e-9);
+    }
   }
 }

@@ -178,7 +178,7 @@ public final class HardSteps {
           Math.min(4, 0.8 / (kind == Kind.IMPLICIT ? root / Math.sqrt(Math.sqrt(root)) : root));
       boolean accurate =
           error <= 1
-              || (kind == Kind.PIECEWISE && length <= 1000 * instant && !Double.isNaN(error));
+              || (kind == Kind.PIECEWISE && isBrief(length, instant) && !Double.isNaN(error));
       if (accurate
           && !crosses
           && (length <= instant || (isPositive(lane) && !code.guards().runLane(0, block, lane)))) {
@@ -187,7 +187,7 @@ public final class HardSteps {
             end,
             kind,
             Math.max(
-                length * Math.max(change, 0.5),
+                length * Math.max(change, error > 1 ? 1.2 : 0.5),
                 end == limit ? block.get(control.asked(), lane) : 0));
         return;
       }
@@ -196,11 +196,25 @@ public final class HardSteps {
     refuse(lane, time, Double.MIN_NORMAL);
   }
 
+  /**
+   * Sliding along several switches at once is only of first order, so there the tolerance yields to
+   * a thousandth of any stay.
+   */
+  private boolean isBrief(double length, double instant) {
+    double turnover = 0;
+    for (int i = 0; i < frame.compartments(); i++) {
+      double share = length * gross[i] / Math.abs(state[i]);
+      turnover = share < 1 ? Math.max(turnover, share) : turnover;
+    }
+    return length <= 1000 * instant || (turnover > 0 && turnover < 1e-3);
+  }
+
   private boolean isPositive(int lane) {
     double lowest = block.get(code.positivity().floor(), lane);
     boolean positive = true;
     for (int i = 0; i < frame.compartments(); i++) {
-      positive &= fine[i] >= lowest;
+      // For a count that is empty already there is no time to locate.
+      positive &= fine[i] >= lowest || state[i] <= 0;
     }
     for (double rate : rates) {
       positive &= rate >= lowest;

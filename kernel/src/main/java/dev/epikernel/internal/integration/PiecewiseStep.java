@@ -21,6 +21,7 @@ public final class PiecewiseStep {
 
   private static final double ROUGH_SHARE = 0x1p-8;
   private static final int HALVINGS = 50;
+  private static final int MOST_TRIES = 1024;
 
   private final PointRates equations;
   private final Block block;
@@ -60,8 +61,11 @@ public final class PiecewiseStep {
     double negligible = NEGLIGIBLE_SHARE * length;
 
     int crossings = 0;
+    int tries = 0;
     for (double done = 0, part = length; done < length; ) {
       part = Math.min(part, length - done);
+      // A part can be too short to change a count, and so never reach the switch.
+      negligible *= ++tries % MOST_TRIES == 0 ? 16 : 1;
       boolean taken = isSmooth(time + done, part);
 
       if (!taken && part <= LONGEST_SLIDE * length) {
@@ -71,7 +75,10 @@ public final class PiecewiseStep {
           for (int i = 0; i < state.length && crossings < MOST_CROSSINGS; i++) {
             trial[i] = state[i] > 0 && trial[i] < 0 ? 0 : trial[i];
           }
-          negligible = ++crossings < MOST_CROSSINGS ? negligible : ROUGH_SHARE * length;
+          negligible =
+              ++crossings < MOST_CROSSINGS
+                  ? negligible
+                  : Math.max(negligible, ROUGH_SHARE * length);
         }
       }
       if (taken) {
@@ -109,6 +116,10 @@ public final class PiecewiseStep {
   private boolean slides(double time, double length) {
     if (!findJumps(time, length)) {
       mix(0, length, trial);
+      return false;
+    }
+    mix(0, length, trial);
+    if (endsAfter(trial, time + length)) {
       return false;
     }
     double width = 1;
@@ -163,7 +174,11 @@ public final class PiecewiseStep {
       mixed[j] = Double.isNaN(shares[j]) ? mixed[j] : after[j];
     }
     equations.move(trial, mixed, length, beyond);
-    equations.evaluate(block, lane, beyond, time + length, probed);
+    return endsAfter(beyond, time + length);
+  }
+
+  private boolean endsAfter(double[] point, double time) {
+    equations.evaluate(block, lane, point, time, probed);
     for (int j = 0; j < shares.length; j++) {
       if (!Double.isNaN(shares[j]) && !isAsBefore(j)) {
         return true;

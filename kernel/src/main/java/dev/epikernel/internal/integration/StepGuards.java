@@ -16,12 +16,10 @@ import dev.epikernel.internal.state.Frame;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 
 /**
- * What a step must not pass over, though its error estimate would not show it: a pulse in a rate, a
- * condition that turns true and false again, and the peak of an outbreak. A step that may is
- * refused, and tried shorter.
+ * What a step must not pass over, though its error estimate would not show it: a pulse in a rate,
+ * and a condition that turns true and false again. A step that may is refused, and tried shorter.
  */
 public final class StepGuards {
   /**
@@ -76,7 +74,7 @@ public final class StepGuards {
 
   /** Whether the guards read the middle of the step. */
   public boolean needMiddle() {
-    return !comparisons.isEmpty() || frame.outbreak().isPresent();
+    return !comparisons.isEmpty();
   }
 
   public boolean any() {
@@ -97,22 +95,6 @@ public final class StepGuards {
     if (!comparisons.isEmpty()) {
       requireNoReturn(code, start, end, fine);
     }
-    frame
-        .outbreak()
-        .ifPresent(
-            outbreak -> {
-              Supplier<Real> before = code.carry(outbreak.infected(code, frame.state()));
-              Supplier<Real> between = code.carry(outbreak.infected(code, control.middle()));
-              Real after = outbreak.infected(code, frame.ahead());
-              Real bulge = between.get().times(2).minus(before.get()).minus(after);
-              fine.require(
-                  after
-                      .minus(before.get())
-                      .abs()
-                      .less(bulge.times(2.5))
-                      .and(after.times(code.get(control.tolerance())).less(bulge))
-                      .not());
-            });
     return fine.holds();
   }
 

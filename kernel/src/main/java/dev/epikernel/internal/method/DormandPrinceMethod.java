@@ -18,7 +18,9 @@ import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.lanes.Slots;
 import dev.epikernel.internal.spec.Traits;
+import dev.epikernel.internal.state.DenseOutput;
 import dev.epikernel.internal.state.Frame;
+import dev.epikernel.internal.state.Outbreak;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -244,6 +246,20 @@ public final class DormandPrinceMethod implements Scheme {
               control.lastSlopes(),
               kept.select(code.get(control.lastSlopes()), code.get(slopes[0])));
         });
+    Supplier<Real> level =
+        code.carry(
+            frame
+                .outbreak()
+                .map(
+                    outbreak -> {
+                      Supplier<Real> before = code.carry(outbreak.infected(code, slopes[0]));
+                      return outbreak
+                          .infected(code, control.lastSlopes())
+                          .less(0)
+                          .and(before.get().greater(0))
+                          .select(0, 1);
+                    })
+                .orElse(code.constant(1)));
     Mask unchanged =
         frame
             .window()
@@ -254,7 +270,13 @@ public final class DormandPrinceMethod implements Scheme {
                             .lowering()
                             .hot(code, frame.ahead(), () -> frame.inside(code.get(control.end())))))
             .orElse(code.graph().truth(true));
-    Real next = plain.get().greater(0).and(unchanged).select(code.get(control.end()), Double.NaN);
+    Real next =
+        plain
+            .get()
+            .times(level.get())
+            .greater(0)
+            .and(unchanged)
+            .select(code.get(control.end()), Double.NaN);
     code.flag(next.atMost(code.get(frame.wake())).not());
     code.set(frame.next(), next);
   }
@@ -268,6 +290,7 @@ public final class DormandPrinceMethod implements Scheme {
   public Stepper stepper(Block block, Diagnosis diagnosis) {
     HardSteps steps = new HardSteps(hard, block, diagnosis);
     return new Stepper() {
+      private final DenseOutput output = this::show;
       private IntConsumer locator = lane -> {};
 
       @Override
@@ -287,6 +310,18 @@ public final class DormandPrinceMethod implements Scheme {
         steps.attend(lane, block.get(switched, lane) > 0);
         if (block.get(frame.next(), lane) > block.get(frame.time(), lane)) {
           locator.accept(lane);
+          Outbreak outbreak = frame.outbreak().orElse(null);
+          if (outbreak != null
+              && outbreak.infected(block, lane, slopes[0]) > 0
+              && outbreak.infected(block, lane, control.lastSlopes()) < 0) {
+            outbreak.findCrest(
+                block,
+                lane,
+                frame.shown(),
+                block.get(frame.time(), lane),
+                block.get(frame.next(), lane),
+                output);
+          }
         }
         positivity.check(block, diagnosis, lane, 1);
       }

@@ -3,16 +3,13 @@ package dev.epikernel.internal.schedule;
 import dev.epikernel.internal.diagnosis.Diagnosis;
 import dev.epikernel.internal.jit.Block;
 import dev.epikernel.internal.rates.Rates;
+import dev.epikernel.internal.state.DenseOutput;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Window;
 import java.util.List;
 
 /** Takes the lanes of one block from each window to the next. Owned by one thread. */
 public final class Timeline {
-  /** Fills the frame's shown slots for a time within a lane's pending step. */
-  public interface DenseOutput {
-    void show(int lane, double time);
-  }
 
   private static final double FIRST_SPAN = 512;
   private static final int MOST_ROUNDS = 1000;

@@ -58,7 +58,9 @@ public final class Frame {
     shown = method.isContinuous() ? graph.slots(state.size(), Pace.STEP) : state;
     timed = model.isTimed();
     outbreak =
-        request.outcomes() ? Optional.of(new Outbreak(graph, model.infected())) : Optional.empty();
+        request.outcomes()
+            ? Optional.of(new Outbreak(graph, model.infected(), method.adapts()))
+            : Optional.empty();
     clock = method.isStepped() ? Optional.of(new StepClock(graph)) : Optional.empty();
     tolerance = method.adapts() ? Optional.of(graph.slot(Pace.PARAMETER)) : Optional.empty();
     window =

@@ -26,7 +26,19 @@ public final class Outbreak {
   private final Slot endTime;
   private final Slot previous;
 
-  Outbreak(Graph graph, List<Integer> infected) {
+  /**
+   * Under a method with long steps, the highest total within the pending one, which counts once its
+   * time has come.
+   */
+  private final Slot crest;
+
+  private final Slot crestTime;
+  private final boolean hasCrests;
+
+  Outbreak(Graph graph, List<Integer> infected, boolean hasCrests) {
+    this.hasCrests = hasCrests;
+    crest = graph.slot(Pace.STEP);
+    crestTime = graph.slot(Pace.STEP);
     carriers = infected.stream().mapToInt(Integer::intValue).toArray();
     peak = graph.slot(Pace.STEP);
     peakTime = graph.slot(Pace.STEP);
@@ -36,6 +48,7 @@ public final class Outbreak {
 
   public void begin(Block block, int lane) {
     block.set(peak, lane, 0);
+    block.set(crest, lane, 0);
     block.set(peakTime, lane, 0);
     block.set(previous, lane, 0);
     block.set(endTime, lane, Double.POSITIVE_INFINITY);
@@ -44,6 +57,12 @@ public final class Outbreak {
   /** Takes note of the state at a time. */
   void follow(Procedure code, Slots counts, Slot now) {
     Real infected = infected(code, counts);
+    if (hasCrests) {
+      code.set(
+          peakTime,
+          code.get(peak).less(code.get(crest)).select(code.get(crestTime), code.get(peakTime)));
+      code.set(peak, code.get(peak).max(code.get(crest)));
+    }
     Real time = code.get(now);
     Mask higher = code.get(peak).less(infected);
     Mask ended = infected.atMost(0).and(code.get(previous).greater(VANISHING));
@@ -55,6 +74,10 @@ public final class Outbreak {
 
   /** The same for a lane outside generated code, given its infected total. */
   public void follow(Block block, int lane, double infected, double time) {
+    if (block.get(crest, lane) > block.get(peak, lane) && block.get(crestTime, lane) <= time) {
+      block.set(peak, lane, block.get(crest, lane));
+      block.set(peakTime, lane, block.get(crestTime, lane));
+    }
     if (infected > block.get(peak, lane)) {
       block.set(peak, lane, infected);
       block.set(peakTime, lane, time);
@@ -81,6 +104,30 @@ public final class Outbreak {
       total += block.get(counts.at(carrier), lane);
     }
     return total;
+  }
+
+  /**
+   * Finds the highest total between two times by golden section. {@code output} fills the shown
+   * counts for a time.
+   */
+  public void findCrest(
+      Block block, int lane, Slots shown, double from, double to, DenseOutput output) {
+    double early = from;
+    double late = to;
+    for (int round = 0; round < 32; round++) {
+      double inset = 0.382 * (late - early);
+      output.show(lane, late - inset);
+      double second = infected(block, lane, shown);
+      output.show(lane, early + inset);
+      if (infected(block, lane, shown) < second) {
+        early += inset;
+      } else {
+        late -= inset;
+      }
+    }
+    output.show(lane, early);
+    block.set(crest, lane, infected(block, lane, shown));
+    block.set(crestTime, lane, early);
   }
 
   /** The total last taken note of. */
