@@ -68,6 +68,9 @@ class TableTest {
  child, adult | | age,n,notes / adult,8,census of 2020 / child,2, | 2 8 |
  child, adult | | ADULT,CHILD,Total / 8,2,10 | 2 8 |
  x, y, z | by name | name,n / z,3 / x,1 | 1 0 3 |
+ x, y, z | by name | name,n / z,3 / x,1 / Total,4 | 1 0 3 |
+ x, total | by name | name,n / x,1 / Total,4 | 1 4 |
+ x, y | by name | name,n | 0 0 | no rows
  """)
   void vectorGoesByItsLabels(
       String labels, String clause, String table, String expected, String warning)
@@ -147,6 +150,8 @@ class TableTest {
  data X[a, a] = FILE | i,j,n / x,y,1 / y,z,2 / z,x,3 | long table
  data X[k, k] = FILE by o, d | o,d,n / 1,2,5 / 2,1,6 / 1,2,7 | line 4: the entry for '1', '2' is already given, in line 2
  data X[k, k] = FILE by o, d | o,d,n / 1,2,5 / 3,1,6 | line 3: '3' is no label of 'k'
+ data X[a, a] = FILE by o, d | o,d,n / x,y, / y,x,6 | line 2: column 3 is empty
+ data X[a, a] = FILE by o, d | o,d,n / x,y,5 / X,y,6 | line 3: the entry for 'X', 'y' is already given
  compartment X[a] = FILE by a | a,n / x,NA / y,2 | 'NA'
  compartment X; series s = FILE column m held | id,when,m / 1,0,1 / 2,30,0.4 | which column has the times
  compartment X; series s = FILE column m held | id,date,m / 1,2020-03-01,1 / 2,2020-03-08,0.4 | '2020-03-01' is a date

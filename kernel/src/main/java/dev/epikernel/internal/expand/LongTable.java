@@ -7,6 +7,7 @@ import dev.epikernel.internal.text.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -18,13 +19,6 @@ final class LongTable {
 
   static SparseTable read(
       Sheet sheet, Syntax.Columns chosen, List<Statement.Dimension> dimensions) {
-    if (chosen.labels().size() != dimensions.size()) {
-      throw sheet.error(
-          "'by' must name "
-              + dimensions.size()
-              + " columns, one for each dimension, not "
-              + chosen.labels().size());
-    }
     if (dimensions.stream().mapToDouble(own -> own.labels().size()).reduce(1, (a, b) -> a * b)
         > 0x1p62) {
       throw sheet.error("the dimensions have more than the limit of 2^62 combinations");
@@ -32,20 +26,21 @@ final class LongTable {
     if (sheet.startsWithNames() || chosen.labels().stream().anyMatch(sheet::firstRowNames)) {
       sheet.takeHeader(List.of());
     }
-    List<Integer> keys = chosen.labels().stream().map(sheet::column).toList();
+    List<Integer> keys = keys(sheet, chosen, dimensions);
     int values = sheet.values(chosen.values(), Set.copyOf(keys));
     if (keys.contains(values) || Set.copyOf(keys).size() < keys.size()) {
       throw sheet.error("'by' and 'column' must name different columns");
     }
-    long[] offsets = new long[sheet.height()];
-    for (int i = 0; i < keys.size(); i++) {
-      addIndex(sheet, keys.get(i), dimensions.get(i), offsets);
+    int[] rows = sheet.dataRows(dimensions).toArray();
+    if (rows.length == 0) {
+      sheet.note("the table has no rows, so every entry is 0");
     }
-    long[] sorted = offsets.clone();
+    long[] offsets = offsets(sheet, keys, dimensions, rows);
+    long[] sorted = Arrays.copyOf(offsets, rows.length);
     Arrays.sort(sorted);
     double[] numbers = new double[sorted.length];
     int[] lines = new int[sorted.length];
-    for (int row = 0; row < offsets.length; row++) {
+    for (int row : rows) {
       int at = Arrays.binarySearch(sorted, offsets[row]);
       if (lines[at] > 0) {
         int repeated = row;
@@ -66,13 +61,37 @@ final class LongTable {
         IntStream.of(kept).mapToDouble(at -> numbers[at]).toArray());
   }
 
+  /** The columns that 'by' names. */
+  static List<Integer> keys(
+      Sheet sheet, Syntax.Columns chosen, List<Statement.Dimension> dimensions) {
+    if (chosen.labels().size() != dimensions.size()) {
+      throw sheet.error(
+          "'by' must name "
+              + dimensions.size()
+              + " columns, one for each dimension, not "
+              + chosen.labels().size());
+    }
+    return chosen.labels().stream().map(sheet::column).toList();
+  }
+
+  /** The places of some rows among the combinations of labels, by row of the sheet. */
+  static long[] offsets(
+      Sheet sheet, List<Integer> keys, List<Statement.Dimension> dimensions, int[] rows) {
+    long[] offsets = new long[sheet.height()];
+    for (int i = 0; i < keys.size(); i++) {
+      addIndex(sheet, keys.get(i), dimensions.get(i), rows, offsets);
+    }
+    return offsets;
+  }
+
   private static void addIndex(
-      Sheet sheet, int column, Statement.Dimension dimension, long[] offsets) {
+      Sheet sheet, int column, Statement.Dimension dimension, int[] rows, long[] offsets) {
     LabelMatch match = match(sheet, column, dimension);
     Map<String, Integer> positions = match.positions();
-    for (int row = 0; row < offsets.length; row++) {
+    for (int row : rows) {
       String cell = Cells.composed(sheet.cell(row, column));
-      Integer position = positions.get(cell);
+      Integer position =
+          positions.computeIfAbsent(cell, text -> inAnotherCase(text, dimension).orElse(null));
       if (position == null) {
         throw sheet.error(
             row,
@@ -92,6 +111,16 @@ final class LongTable {
               + "' by their numbers: "
               + match.described());
     }
+  }
+
+  /** The only label that differs from a text in its letter case alone. */
+  private static Optional<Integer> inAnotherCase(String text, Statement.Dimension dimension) {
+    List<String> labels = dimension.labels();
+    int[] found =
+        IntStream.range(0, labels.size())
+            .filter(i -> labels.get(i).equalsIgnoreCase(text))
+            .toArray();
+    return found.length == 1 ? Optional.of(found[0]) : Optional.empty();
   }
 
   private static LabelMatch match(Sheet sheet, int column, Statement.Dimension dimension) {

@@ -1,124 +1,118 @@
 package dev.epikernel.internal.expand;
 
+import dev.epikernel.internal.syntax.Statement;
 import dev.epikernel.internal.syntax.Syntax;
-import dev.epikernel.internal.text.Cells;
-import dev.epikernel.internal.text.DataFile;
-import dev.epikernel.internal.text.Dates;
+import dev.epikernel.internal.text.Origin;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Reads a column of values against a column of times. */
+/** Reads a column of values against a column of times, for each stratum of a long table. */
 final class SeriesTable {
-  private static final String TIME = "(?i)t|time|days?";
-  private static final String OTHER_TIMES =
-      "(?i)(epi_?|iso_?)?(t|time|hour|day|week|month|year|date)s?([^\\p{L}].*)?";
-  private static final String ROW_NUMBER = "id|index|idx|row|rowid|rownumber|no|nr|x1?|unnamed0|";
+  private static final int MOST_STRATA = 100_000;
 
   private SeriesTable() {}
 
-  /** Times and values in turn. */
-  static double[] read(Sheet sheet, Syntax.Columns chosen) {
-    List<String> first = sheet.firstRow();
-    if (sheet.startsWithNames()
+  /** For each combination of labels, times and values in turn. */
+  static Map<List<String>, double[]> read(
+      Sheet sheet, Syntax.Columns chosen, List<Statement.Dimension> dimensions, Origin origin) {
+    double strata =
+        dimensions.stream().mapToDouble(own -> own.labels().size()).reduce(1, (a, b) -> a * b);
+    if (strata > MOST_STRATA) {
+      throw sheet.error("a series may have at most " + MOST_STRATA + " strata");
+    }
+    if (TimeColumn.hasHeader(sheet)
         || sheet.firstRowNames(chosen.time())
-        || first.stream().anyMatch(cell -> cell.matches(TIME) && !DataFile.isNumeric(first.get(0)))
-        || (Sheet.hasLetter(first.get(0))
-            && !DataFile.isNumeric(first.get(0))
-            && !Cells.isMissing(first.get(0))
-            && !Dates.isDate(first.get(0))
-            && sheet.height() > 1
-            && (DataFile.isNumeric(sheet.cell(1, 0)) || Dates.isDate(sheet.cell(1, 0))))) {
+        || chosen.labels().stream().anyMatch(sheet::firstRowNames)) {
       sheet.takeHeader(List.of());
     }
     if (sheet.height() == 0) {
-      return new double[0];
+      return Map.of(List.of(), new double[0]);
     }
+    List<Integer> keys = LongTable.keys(sheet, chosen, dimensions);
     int time =
         chosen.time().isEmpty()
-            ? timeColumn(sheet, chosen.values().isEmpty() ? -1 : sheet.column(chosen.values()))
+            ? TimeColumn.find(
+                sheet,
+                origin,
+                chosen.values().isEmpty() ? Set.of() : Set.of(sheet.column(chosen.values())),
+                Set.copyOf(keys))
             : sheet.column(chosen.time());
-    int values = sheet.width() == 1 ? time : sheet.values(chosen.values(), Set.of(time));
+    int values =
+        sheet.width() == 1
+            ? time
+            : sheet.values(chosen.values(), notValues(sheet, time, keys, origin));
     if (values == time) {
       throw sheet.error("a series needs a column of times and then one of values");
     }
-    return IntStream.range(0, sheet.height())
-        .filter(row -> row + 1 < sheet.height() || !Cells.isTotal(sheet.cell(row, 0)))
-        .boxed()
-        .flatMapToDouble(row -> DoubleStream.of(time(sheet, row, time), sheet.number(row, values)))
-        .toArray();
+    if (keys.contains(time) || keys.contains(values) || Set.copyOf(keys).size() < keys.size()) {
+      throw sheet.error("the labels, the times and the values must be in different columns");
+    }
+    int[] rows =
+        sheet.dataRows(dimensions).filter(row -> !Sheet.isGap(sheet.cell(row, values))).toArray();
+    if (rows.length == 0) {
+      throw sheet.error("there are no values in " + sheet.described(values));
+    }
+    long[] offsets = LongTable.offsets(sheet, keys, dimensions, rows);
+    TimeCells cells = new TimeCells(sheet, time, origin);
+    double[] times = cells.times(rows, row -> offsets[row]);
+    Map<Long, List<Integer>> groups =
+        IntStream.of(rows).boxed().collect(Collectors.groupingBy(row -> offsets[row]));
+    Map<List<String>, double[]> points = new LinkedHashMap<>();
+    Set<List<Double>> grids = new HashSet<>();
+    for (long offset = 0; offset < (long) strata; offset++) {
+      int[] own = cells.sorted(groups.getOrDefault(offset, List.of()), times);
+      if (own.length > 0) {
+        grids.add(IntStream.of(own).mapToObj(row -> times[row]).toList());
+      }
+      points.put(
+          labels(offset, dimensions),
+          own.length == 0
+              ? new double[] {origin.time(), 0}
+              : IntStream.of(own)
+                  .boxed()
+                  .flatMapToDouble(row -> DoubleStream.of(times[row], sheet.number(row, values)))
+                  .toArray());
+    }
+    if (grids.size() > 1) {
+      sheet.note(
+          "the strata have different times; each follows its own rows, and a missing row is not taken for 0");
+    }
+    return points;
   }
 
-  private static double time(Sheet sheet, int row, int column) {
-    String cell = sheet.cell(row, column);
-    if (Dates.isDate(cell)) {
-      throw sheet.error(
-          row, "'" + cell + "' is a date, but times are numbers; give the days since the start");
-    }
-    return sheet.number(row, column);
-  }
-
-  private static int timeColumn(Sheet sheet, int values) {
-    OptionalInt plain =
-        IntStream.concat(
-                sheet.columns().filter(i -> sheet.name(i).matches(TIME)),
-                sheet.columns().filter(i -> i == 0 && sheet.unit(i).matches(TIME)))
-            .findFirst();
-    if (plain.isPresent()) {
-      return plain.getAsInt();
-    }
-    int[] usable =
-        sheet
+  /** The times and labels, and beside dates any other count of time, if that leaves numbers. */
+  private static Set<Integer> notValues(Sheet sheet, int time, List<Integer> keys, Origin origin) {
+    Set<Integer> taken = new HashSet<>(keys);
+    taken.add(time);
+    if (sheet.columns().anyMatch(i -> new TimeCells(sheet, i, origin).holdsDates())
+        && sheet
             .columns()
-            .filter(
+            .anyMatch(
                 i ->
-                    !(i == 0 && sheet.hasHeader() && sheet.name(0).isEmpty() && sheet.width() > 2)
-                        && (!sheet.isText(i) || Dates.isDate(sheet.cell(0, i))))
-            .toArray();
-    int first = usable.length > 1 ? usable[0] : 0;
-    if (usable.length < 3 || sheet.name(first).matches(OTHER_TIMES)) {
-      boolean second =
-          usable.length == 2
-              && usable[1] != values
-              && !sheet.name(first).matches(OTHER_TIMES)
-              && sheet.name(usable[1]).matches("(?i)(hour|week|month|year|date)s?")
-              && Sheet.increase(sheet.cells(usable[1]));
-      return second ? noted(sheet, usable[1]) : first;
+                    !taken.contains(i)
+                        && !sheet.isText(i)
+                        && !sheet.name(i).isEmpty()
+                        && !TimeColumn.isHeadedAsTime(sheet, i))) {
+      sheet.columns().filter(i -> TimeColumn.isHeadedAsTime(sheet, i)).forEach(taken::add);
     }
-    int[] rivals =
-        IntStream.of(usable)
-            .filter(
-                i ->
-                    i != first
-                        && i != values
-                        && (Sheet.increase(sheet.cells(i)) || Dates.isDate(sheet.cell(0, i))))
-            .toArray();
-    int[] named =
-        IntStream.of(rivals)
-            .filter(i -> sheet.name(i).matches(OTHER_TIMES) || sheet.unit(i).matches(OTHER_TIMES))
-            .toArray();
-    boolean counting = Sheet.areRowNumbers(sheet.cells(first));
-    boolean identifies = sheet.hasHeader() && Cells.folded(sheet.name(first)).matches(ROW_NUMBER);
-    if (named.length == 1 && (counting || identifies || first == values)) {
-      return identifies ? named[0] : noted(sheet, named[0]);
-    }
-    if (identifies && rivals.length > 0) {
-      throw sheet.error(
-          "which column has the times: "
-              + sheet.described(
-                  IntStream.concat(IntStream.of(first), IntStream.of(rivals)).toArray())
-              + "? Say so with 'time' and its name");
-    }
-    return identifies || named.length > 0 || (counting && rivals.length > 0)
-        ? noted(sheet, first)
-        : first;
+    return taken;
   }
 
-  private static int noted(Sheet sheet, int column) {
-    sheet.note(
-        "the times are taken from " + sheet.described(column) + "; 'time' names another column");
-    return column;
+  private static List<String> labels(long offset, List<Statement.Dimension> dimensions) {
+    List<String> labels = new ArrayList<>();
+    long rest = offset;
+    for (int i = dimensions.size() - 1; i >= 0; i--) {
+      List<String> own = dimensions.get(i).labels();
+      labels.add(0, own.get((int) (rest % own.size())));
+      rest /= own.size();
+    }
+    return List.copyOf(labels);
   }
 }

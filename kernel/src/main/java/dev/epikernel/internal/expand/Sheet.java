@@ -116,6 +116,25 @@ final class Sheet {
     return body.get(row).line();
   }
 
+  /** The rows, without a total at their end. A label, or a text that repeats, marks no total. */
+  IntStream dataRows(List<Statement.Dimension> dimensions) {
+    String last = height() == 0 ? "" : cell(height() - 1, 0);
+    boolean total =
+        Cells.isTotal(last)
+            && cells(0).indexOf(last) == height() - 1
+            && dimensions.stream()
+                .flatMap(own -> own.labels().stream())
+                .noneMatch(label -> Cells.folded(label).equals(Cells.folded(last)));
+    return IntStream.range(0, total ? height() - 1 : height());
+  }
+
+  /** Whether a cell says that there is no value. A formula's error, such as #REF!, does not. */
+  static boolean isGap(String cell) {
+    return cell.isEmpty()
+        || cell.equals("#N/A")
+        || (Cells.isMissing(cell) && !cell.startsWith("#"));
+  }
+
   IntStream columns() {
     return IntStream.range(0, width());
   }

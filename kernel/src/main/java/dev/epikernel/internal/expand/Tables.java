@@ -94,14 +94,20 @@ final class Tables {
 
   /** For each combination of the dimensions' labels, in their order, times and values in turn. */
   Map<List<String>, double[]> points(Syntax.Table table, List<Statement.Dimension> dimensions) {
-    return Map.of(List.of(), points(table));
+    if (!dimensions.isEmpty() && table.columns().labels().isEmpty()) {
+      throw table
+          .place()
+          .error("a series with strata needs a long table, and 'by' to name its columns of labels");
+    }
+    Map<List<String>, double[]> points =
+        table.file().isEmpty()
+            ? Map.of(List.of(), listed(table, table.listed().size()))
+            : within(table, sheet -> SeriesTable.read(sheet, table.columns(), dimensions, origin));
+    points.values().forEach(own -> check(table, own));
+    return points;
   }
 
-  private double[] points(Syntax.Table table) {
-    double[] points =
-        table.file().isEmpty()
-            ? listed(table, table.listed().size())
-            : within(table, sheet -> SeriesTable.read(sheet, table.columns()));
+  private static void check(Syntax.Table table, double[] points) {
     if (points.length == 0 || points.length % 2 == 1 || points.length > 2 * MOST_POINTS) {
       throw table
           .place()
@@ -118,7 +124,6 @@ final class Tables {
                     + Numbers.brief(points[i - 2]));
       }
     }
-    return points;
   }
 
   /** The different texts of a column, in the order in which they first appear. */
@@ -181,7 +186,10 @@ final class Tables {
     Path file = table.file().orElseThrow();
     files.add(file.toString());
     try {
-      return reader.apply(new Sheet(DataFile.read(file), note -> notes.add(file + ": " + note)));
+      return reader.apply(
+          new Sheet(
+              DataFile.read(file, table.columns().labels()),
+              note -> notes.add(file + ": " + note)));
     } catch (ModelException e) {
       throw table.place().error(e.getMessage());
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -45,7 +46,7 @@ public final class DataFile {
 
   private boolean decimalPoint;
 
-  private DataFile(Path file) {
+  private DataFile(Path file, List<String> headings) {
     this.file = file;
     text = TextFile.read(file, MAX_BYTES);
     separator = separator(text);
@@ -65,6 +66,10 @@ public final class DataFile {
         && ((numeric && !hasNumber(sample.get(start))) || isTitle(sample.get(start), body))) {
       start++;
     }
+    // Dated rows belong to the table even if their numbers are missing.
+    while (start > 0 && areBothDated(sample.get(start - 1), sample.get(start))) {
+      start--;
+    }
     if (start > 1 && areUnits(sample.get(start - 1), sample.get(start - 2), body)) {
       start -= 2;
     } else if (start > 0 && !isTitle(sample.get(start - 1), body)) {
@@ -77,6 +82,7 @@ public final class DataFile {
         start--;
       }
     }
+    start = headed(sample, start, headings);
     List<Row> table = sample.subList(start, sample.size());
     units =
         numeric && table.size() > 2 && areUnits(table.get(1), table.get(0), body)
@@ -103,7 +109,28 @@ public final class DataFile {
   }
 
   public static DataFile read(Path file) {
-    return new DataFile(file);
+    return read(file, List.of());
+  }
+
+  /** A table that is known to have some headings, which tell its header from a title. */
+  public static DataFile read(Path file, List<String> headings) {
+    return new DataFile(file, headings);
+  }
+
+  /** The nearest row that has the headings, at or above the one that seems to start the table. */
+  private static int headed(List<Row> sample, int start, List<String> headings) {
+    List<String> wanted =
+        headings.stream().filter(name -> !isNumeric(name)).map(Cells::folded).toList();
+    return IntStream.rangeClosed(0, start)
+        .filter(
+            i ->
+                filled(sample.get(i)) >= filled(sample.get(start)) - 1
+                    && sample.get(i).cells().stream()
+                        .map(Cells::folded)
+                        .toList()
+                        .containsAll(wanted))
+        .max()
+        .orElse(start);
   }
 
   /**
@@ -228,6 +255,14 @@ public final class DataFile {
 
   private static boolean hasNumber(Row row) {
     return row.cells().stream().anyMatch(DataFile::isNumeric);
+  }
+
+  private static boolean areBothDated(Row above, Row below) {
+    return IntStream.range(0, Math.min(above.cells().size(), below.cells().size()))
+        .anyMatch(
+            i ->
+                Stream.of(above, below)
+                    .allMatch(row -> DateCell.spelt(row.cells().get(i)).isPresent()));
   }
 
   private static boolean areUnits(Row row, Row header, Row body) {
