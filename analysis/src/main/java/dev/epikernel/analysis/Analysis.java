@@ -314,6 +314,19 @@ public final class Analysis {
     }
   }
 
+  /**
+   * R0 and the growth rate of a model that repeats, from the same start as {@link #r0}.
+   *
+   * @throws UndefinedException if the model does not repeat with this period
+   */
+  public PeriodicThreshold periodic(double period) {
+    if (!(period > 0 && Double.isFinite(period))) {
+      throw new ModelException("the period must be a finite number above 0, not " + period);
+    }
+    return new PeriodicThreshold(
+        new Dynamics(model, dynamics.infected), course(true).start, period);
+  }
+
   /** The time in which the infection first doubles. */
   public double doublingTime() {
     double rate = growthRate();

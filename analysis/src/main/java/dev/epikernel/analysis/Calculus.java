@@ -14,8 +14,12 @@ final class Calculus {
   /** The size of one individual: 1, or a few millionths in a model of proportions. */
   final double individual;
 
+  /** The parameters and the time, which are those of the start unless a cycle is being followed. */
+  final double[] parameters;
+
+  double time;
+
   private final List<Declaration> lets;
-  private final double[] parameters;
   private final double[] letValues;
   private final double[] letWeights;
   private double[] state = {};
@@ -70,7 +74,9 @@ final class Calculus {
         default -> apply.operator().apply(a, b, operands.size() > 2 ? value(operands.get(2)) : 0);
       };
     }
-    // The time has no operands, and so comes out as 0.
+    if (expression instanceof Expression.Time) {
+      return time;
+    }
     double sum = 0;
     for (Expression term : operands) {
       sum += value(term);

@@ -37,7 +37,7 @@ final class Dynamics {
   /** The compartments that carry the infection. */
   final List<Integer> infected;
 
-  private final Calculus calculus;
+  final Calculus calculus;
   private final double[] initial;
   private final Map<Integer, Boolean> net = new HashMap<>();
   private Dynamics withoutInfection;

@@ -4,10 +4,41 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class AnalyzeCommandTest {
+  @Test
+  void aSeasonalModelPointsToThePeriod(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("season.epi");
+    Files.writeString(
+        file,
+        """
+        start 2015
+        compartment S = 999, I = 1, R = 0
+        infected I
+        parameter b = 0.3
+        prior b ~ uniform(0.1, 0.5)
+        S -> I @ b * (1 + atan(round(mod(t - 2015, 2)))) * S * I / 1000
+        I -> R @ 0.1 * I
+        every 2: move 0.1 of R to S
+        """);
+    String report = Invocation.of("analyze " + file).out();
+    assertTrue(report.matches("(?s)R0 +3\\s.*--period P.*"), report);
+  }
+
+  @Test
+  void aPeriodAddsThePeriodicFigures() {
+    String json =
+        String.join("", Invocation.of("analyze sir --period 365 --json").lines()).replace(" ", "");
+    String r0 = json.replaceFirst(".*\"periodic\":\\{\"r0\":([^,]+),\"growth_rate\".*", "$1");
+    assertEquals(3, Double.parseDouble(r0), 1e-8);
+    Invocation.of("analyze sir --period 0").assertFails(2, "--period");
+  }
+
   @Test
   void jsonHasTheDocumentedKeys() {
     String json =

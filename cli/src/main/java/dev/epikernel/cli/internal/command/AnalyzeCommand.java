@@ -9,6 +9,7 @@ import dev.epikernel.analysis.Equilibrium;
 import dev.epikernel.analysis.InfectiousPeriod;
 import dev.epikernel.analysis.MasterEquation;
 import dev.epikernel.analysis.NextGeneration;
+import dev.epikernel.analysis.PeriodicThreshold;
 import dev.epikernel.analysis.StateDistribution;
 import dev.epikernel.analysis.UndefinedException;
 import dev.epikernel.cli.internal.format.Numbers;
@@ -77,8 +78,9 @@ public final class AnalyzeCommand implements Runnable {
 
   @Option(
       names = "--period",
-      paramLabel = "SHAPE:MEAN",
-      description = "Add results for a gamma infectious period; the shape may be 'fixed'.")
+      paramLabel = "P|SHAPE:MEAN",
+      description =
+          "P: add R0 and the growth rate of a model that repeats every P. SHAPE:MEAN: add results for a gamma infectious period; the shape may be 'fixed'.")
   private Optional<String> period = Optional.empty();
 
   @Option(names = "--json", description = "Write JSON, with null for what does not exist.")
@@ -101,7 +103,10 @@ public final class AnalyzeCommand implements Runnable {
     if (step.filter(value -> !(value > 0 && Double.isFinite(value))).isPresent()) {
       throw new ModelException("--step: the step must be a finite number above 0");
     }
-    Optional<InfectiousPeriod> infectious = period.map(AnalyzeCommand::parsePeriod);
+    Optional<InfectiousPeriod> infectious =
+        period.filter(text -> text.contains(":")).map(AnalyzeCommand::parsePeriod);
+    Optional<Double> cycle =
+        period.filter(text -> !text.contains(":")).map(AnalyzeCommand::parseCycle);
     try (ReportWriter report = new ReportWriter(streams, json)) {
       report.add("r0", "R0", () -> new Numeric(analysis.r0()));
       report.add(
@@ -114,13 +119,18 @@ public final class AnalyzeCommand implements Runnable {
           "Initial growth rate",
           () -> new Numeric(analysis.initialGrowthRate()));
       report.add("doubling_time", "Doubling time", () -> new Numeric(analysis.doublingTime()));
+      cycle.ifPresent(
+          length ->
+              report.add("periodic", "Periodic", () -> periodic(() -> analysis.periodic(length))));
       report.add(
           "notes",
           "Notes",
           () ->
               ReportValue.row(
                   Stream.concat(
-                          analysis.notes().stream(),
+                          Stream.concat(
+                              analysis.notes().stream(),
+                              periodNote(model, cycle.isPresent()).stream()),
                           Stream.of(
                               "the search for equilibria is numerical: it can miss ones that are close together or far away, leaves out those at which a rate has no derivative, and does not look for cycles"))
                       .toList(),
@@ -202,6 +212,47 @@ public final class AnalyzeCommand implements Runnable {
     } catch (UndefinedException e) {
       throw new ModelException("--exact: " + e.getMessage());
     }
+  }
+
+  private static Optional<String> periodNote(Model model, boolean given) {
+    if (!model.changesOverTime()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        given
+            ? "only the periodic figures follow the model through its period"
+            : "if the model repeats every P, --period P gives its R0 and growth rate over the whole cycle");
+  }
+
+  private static ReportValue periodic(Supplier<PeriodicThreshold> source) {
+    try {
+      PeriodicThreshold threshold = source.get();
+      return new Section(
+          List.of(
+              figure("r0", "R0", threshold::r0),
+              figure("growth_rate", "growth rate", threshold::growthRate)));
+    } catch (UndefinedException e) {
+      ReportValue absent = new ReportValue.Absent(e.getMessage());
+      return new Section(
+          List.of(new Entry("r0", "R0", absent), new Entry("growth_rate", "growth rate", absent)));
+    }
+  }
+
+  private static double parseCycle(String text) {
+    String fault =
+        "--period "
+            + text
+            + ": expected a positive number such as 365, or two such as 4:7, or fixed:7";
+    double length;
+    try {
+      length = OptionValues.number(text);
+    } catch (IllegalArgumentException e) {
+      throw new ModelException(fault);
+    }
+    if (!(length > 0 && Double.isFinite(length))) {
+      throw new ModelException(fault);
+    }
+    return length;
   }
 
   private static InfectiousPeriod parsePeriod(String text) {
