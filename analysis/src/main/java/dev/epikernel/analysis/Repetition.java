@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -179,7 +180,7 @@ final class Repetition {
       return PERIODIC;
     }
     if (expression instanceof Expression.Apply apply) {
-      return applied(apply, parts);
+      return rounded(apply).map(x -> whole(shift(x))).orElseGet(() -> applied(apply, parts));
     }
     double drift = parts.stream().mapToDouble(Shift::drift).sum();
     double gross = parts.stream().mapToDouble(part -> Math.abs(part.drift())).sum();
@@ -200,8 +201,7 @@ final class Repetition {
       case MULTIPLY ->
           a.constant() ? scaled(b, first) : b.constant() ? scaled(a, last) : product(a, b);
       case DIVIDE -> b.constant() ? scaled(a, 1 / last) : product(a, b);
-      case FLOOR, CEIL ->
-          a.sign() == 1 && isWhole(a.drift()) ? new Shift(false, 1, Math.rint(a.drift())) : UNKNOWN;
+      case FLOOR, CEIL -> whole(a);
       case SIN, COS ->
           a.sign() == 1 && isWhole(a.drift() / Math.PI)
               ? new Shift(false, Math.rint(a.drift() / Math.PI) % 2 == 0 ? 1 : -1, 0)
@@ -213,6 +213,31 @@ final class Repetition {
           a.sign() == 1 && b.sign() == 1 && a.drift() == b.drift() ? PERIODIC : UNKNOWN;
       default -> UNKNOWN;
     };
+  }
+
+  /** The x of round(x), which the parser writes out in parts that do not repeat on their own. */
+  private static Optional<Expression> rounded(Expression.Apply apply) {
+    if (apply.operator() != Operator.IF || apply.operands().get(0).operands().isEmpty()) {
+      return Optional.empty();
+    }
+    Expression x = apply.operands().get(0).operands().get(0);
+    Expression zero = new Expression.Constant(0);
+    Expression half = new Expression.Constant(Math.nextDown(0.5));
+    Expression size = of(Operator.FLOOR, new Expression.Sum(List.of(of(Operator.ABS, x), half)));
+    Expression negative = new Expression.Sum(List.of(zero, of(Operator.NEGATE, size)));
+    return apply.equals(of(Operator.IF, of(Operator.LESS, x, zero), negative, size))
+        ? Optional.of(x)
+        : Optional.empty();
+  }
+
+  private static Expression of(Operator operator, Expression... operands) {
+    return new Expression.Apply(operator, List.of(operands));
+  }
+
+  private static Shift whole(Shift shift) {
+    return shift.sign() == 1 && isWhole(shift.drift())
+        ? new Shift(false, 1, Math.rint(shift.drift()))
+        : UNKNOWN;
   }
 
   private static Shift scaled(Shift shift, double factor) {

@@ -26,6 +26,7 @@ class PeriodicTest {
     assertEquals(3, smooth.r0(), 1e-8);
     assertEquals(0.2, smooth.growthRate(), 1e-9);
     assertEquals(2, sir("0.4 * sin(pi * t / 365)^2", "start 2015").r0(), 1e-8);
+    assertEquals(5 * 10 / 365.0, sir("if(mod(round(t), 365) < 10, 0.5, 0)", "").r0(), 1e-8);
     assertEquals(5 * 100 / 365.0, sir("if(mod(t, 365) < 100, 0.5, 0)", "").r0(), 1e-8);
   }
 
