@@ -28,7 +28,7 @@ class FilesTest {
         "--output summary | median",
         "--output paths | paths",
         "--output outcomes | time of peak",
-        "--sweep beta=0.2,0.3 | mean final R",
+        "--sweep beta=0.2:0.3:7 | mean final R",
         "--sweep gamma=0.1,0.2 --sweep beta=0.2,0.3 --output outcomes | gamma = 0.2",
         "--method rk4 --sweep gamma=0.1:1:9 --sweep beta=0.2,0.3 | final R",
         "--until 0 | median",

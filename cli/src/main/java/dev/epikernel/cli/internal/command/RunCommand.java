@@ -18,6 +18,7 @@ import dev.epikernel.cli.internal.io.StandardStreams;
 import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.cli.internal.option.OptionValues;
 import dev.epikernel.cli.internal.option.OutputKind;
+import dev.epikernel.cli.internal.plot.Caption;
 import dev.epikernel.cli.internal.plot.Plot;
 import dev.epikernel.cli.internal.plot.PlotImage;
 import java.nio.file.Path;
@@ -174,7 +175,21 @@ public final class RunCommand implements Runnable {
     sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
     shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
     plot.ifPresent(file -> PlotImage.checkName(file, out));
-    Optional<Plot> drawing = plot.map(file -> Plot.of(kind, ensemble));
+    Optional<Plot> drawing =
+        plot.map(
+            file ->
+                Plot.of(
+                    kind,
+                    ensemble,
+                    new Caption(
+                        name + ", " + method.label(),
+                        modelOptions.settings(),
+                        model.infected().stream()
+                            .map(i -> model.compartments().get(i).name())
+                            .toList(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        false)));
     List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model));
     sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add));
     OptionalDouble length = ensemble.step();
@@ -207,9 +222,7 @@ public final class RunCommand implements Runnable {
       }
       table.finish();
       if (picture != null) {
-        byte[] bytes =
-            PlotImage.encode(
-                drawing.orElseThrow().panels(name + ", " + method.label()), plot.orElseThrow());
+        byte[] bytes = PlotImage.encode(drawing.orElseThrow().picture(), plot.orElseThrow());
         picture.write(bytes, bytes.length);
         picture.commit();
       }

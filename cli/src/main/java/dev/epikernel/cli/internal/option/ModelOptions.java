@@ -35,6 +35,11 @@ public final class ModelOptions {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
+  /** Each NAME=VALUE, as it was given. */
+  public List<String> settings() {
+    return List.copyOf(settings);
+  }
+
   public boolean areGiven() {
     return !settings.isEmpty() || !infected.isEmpty();
   }

@@ -1,20 +1,28 @@
 package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Outcome;
+import dev.epikernel.Sweep;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
-/** Histograms of the outcomes. */
+/** Histograms of the outcomes, with a column for each scenario. */
 final class OutcomePlot implements Plot {
   static final List<String> NAMES =
       List.of("extinction time", "peak", "time of peak", "infections");
 
   private static final int MOST_KEPT = 200_000;
-  private static final int BINS = 50;
 
-  private final List<double[]> kept = new ArrayList<>();
+  private final SortedMap<Long, List<double[]>> sets = new TreeMap<>();
+  private final Sweep sweep;
+  private final Caption caption;
+
+  OutcomePlot(Sweep sweep, Caption caption) {
+    this.sweep = sweep;
+    this.caption = caption;
+  }
 
   static double[] figures(Outcome outcome) {
     return new double[] {
@@ -24,45 +32,58 @@ final class OutcomePlot implements Plot {
 
   @Override
   public void add(Outcome outcome) {
-    if (kept.size() < MOST_KEPT) {
-      kept.add(figures(outcome));
+    if (sets.size() < MOST_SCENARIOS || sets.containsKey(outcome.set())) {
+      List<double[]> kept = sets.computeIfAbsent(outcome.set(), set -> new ArrayList<>());
+      if (kept.size() < MOST_KEPT / Math.min(MOST_SCENARIOS, sweep.size())) {
+        kept.add(figures(outcome));
+      }
     }
   }
 
   @Override
-  public List<Panel> panels(String title) {
-    return IntStream.range(0, NAMES.size()).mapToObj(figure -> histogram(title, figure)).toList();
+  public Picture picture() {
+    List<String> notes = Notes.of(caption);
+    if (sets.size() < sweep.size()) {
+      notes.add(sets.size() + " of " + sweep.size() + " scenarios");
+    }
+    sets.forEach(
+        (set, rows) ->
+            notes.add(
+                String.format(
+                    Locale.ROOT,
+                    "%s%s of the %,d runs shown died out by the horizon",
+                    sweep.size() > 1 ? Notes.scenario(caption, sweep, set) + ": " : "",
+                    Notes.percent(
+                        rows.stream().filter(row -> Double.isFinite(row[0])).count()
+                            / (double) rows.size()),
+                    rows.size())));
+    List<Panel> panels = new ArrayList<>();
+    for (int figure = 0; figure < NAMES.size(); figure++) {
+      panels.addAll(histograms(figure));
+    }
+    return new Picture(caption.title(), notes, Math.max(2, sets.size()), panels);
   }
 
-  private Panel histogram(String title, int figure) {
-    double[] values =
-        kept.stream().mapToDouble(row -> row[figure]).filter(Double::isFinite).sorted().toArray();
-    Panel panel =
-        new Panel(
-            title,
-            NAMES.get(figure)
-                + (values.length < kept.size()
-                    ? " (none in " + (kept.size() - values.length) + " of " + kept.size() + ")"
-                    : ""),
-            kept.size() < MOST_KEPT ? "replicates" : "of the first " + MOST_KEPT + " replicates");
-    double low = values.length == 0 ? 0 : values[0];
-    double range = values.length == 0 ? 0 : values[values.length - 1] - low;
-    // Bins of whole numbers must each hold as many of them.
-    boolean whole = DoubleStream.of(values).allMatch(value -> value == Math.rint(value));
-    double width = whole || range == 0 ? Math.ceil((range + 1) / BINS) : range / BINS * (1 + 1e-9);
-    double start = whole ? low - 0.5 : low;
-    double[] counts = new double[1 + (int) ((low + range - start) / width)];
-    DoubleStream.of(values)
-        .forEach(value -> counts[Math.min(counts.length - 1, (int) ((value - start) / width))]++);
-    panel.band(
-        0,
-        0.8,
-        IntStream.range(1, 2 * counts.length + 1)
-            .map(i -> i / 2)
-            .mapToDouble(edge -> start + edge * width)
-            .toArray(),
-        new double[2 * counts.length],
-        IntStream.range(0, 2 * counts.length).mapToDouble(i -> counts[i / 2]).toArray());
-    return panel;
+  private List<Panel> histograms(int figure) {
+    double[] pool =
+        sets.values().stream().flatMap(List::stream).mapToDouble(row -> row[figure]).toArray();
+    List<Panel> panels = new ArrayList<>();
+    sets.forEach(
+        (set, rows) -> {
+          double[] values =
+              rows.stream().mapToDouble(row -> row[figure]).filter(Double::isFinite).toArray();
+          String missing =
+              values.length < rows.size()
+                  ? " (none in " + (rows.size() - values.length) + " of " + rows.size() + ")"
+                  : "";
+          Panel panel =
+              new Panel(Notes.scenario(caption, sweep, set), NAMES.get(figure) + missing, "runs");
+          if (NAMES.get(figure).contains("time")) {
+            caption.startDate().ifPresent(panel::dates);
+          }
+          panels.add(panel.histogram("", Colour.BLUE, values, pool));
+        });
+    Panel.shareScales(panels);
+    return panels;
   }
 }

@@ -9,15 +9,18 @@ import java.util.List;
 
 /** Keeps what a picture needs of a run, in bounded memory. */
 public interface Plot {
-  Plot NONE = title -> List.of();
+  Plot NONE = () -> Picture.grid("", List.of(), List.of());
 
-  /** More than this many variables could not be told apart. */
-  int MOST_VARIABLES = 8;
+  /** More than this many would not fit side by side. */
+  int MOST_SCENARIOS = 6;
 
-  static Plot of(OutputKind kind, Ensemble ensemble) {
-    return ensemble.sweep().size() > 1
-        ? new SweepPlot(ensemble.sweep())
-        : kind == OutputKind.OUTCOMES ? new OutcomePlot() : new TimeSeriesPlot();
+  static Plot of(OutputKind kind, Ensemble ensemble, Caption caption) {
+    if (ensemble.sweep().size() > MOST_SCENARIOS && caption.scenarioNames().isEmpty()) {
+      return new SweepPlot(ensemble.sweep(), caption);
+    }
+    return kind == OutputKind.OUTCOMES
+        ? new OutcomePlot(ensemble.sweep(), caption)
+        : new TimeSeriesPlot(ensemble, caption);
   }
 
   default void add(Summary summary) {}
@@ -26,5 +29,5 @@ public interface Plot {
 
   default void add(Outcome outcome) {}
 
-  List<Panel> panels(String title);
+  Picture picture();
 }

@@ -4,7 +4,6 @@ import dev.epikernel.Outcome;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
-import dev.epikernel.cli.internal.format.Numbers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -16,23 +15,25 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * How the result at the horizon follows the last swept name: a line for each value of the others.
  */
 final class SweepPlot implements Plot {
   private static final int MOST_SETS = 5000;
-  private static final int MOST_PANELS = 6;
+  private static final int MOST_PANELS = 16;
+  private static final int MOST_LINES = Colour.values().length;
 
   /** For each kept set and panel: a sum and its count, and for a summary the 5% and 95% points. */
   private final SortedMap<Long, double[][]> sets = new TreeMap<>();
 
   private final Sweep sweep;
+  private final Caption caption;
   private List<String> names = List.of();
   private boolean banded;
 
-  SweepPlot(Sweep sweep) {
+  SweepPlot(Sweep sweep, Caption caption) {
+    this.caption = caption;
     this.sweep = sweep;
   }
 
@@ -96,33 +97,26 @@ final class SweepPlot implements Plot {
   }
 
   @Override
-  public List<Panel> panels(String title) {
+  public Picture picture() {
     int last = sweep.names().size() - 1;
     Map<String, List<Long>> lines =
         sets.keySet().stream()
             .collect(
                 Collectors.groupingBy(
-                    set ->
-                        IntStream.range(0, last)
-                            .mapToObj(
-                                i ->
-                                    sweep.names().get(i)
-                                        + " = "
-                                        + Numbers.rounded(sweep.value(set, i), 6))
-                            .collect(Collectors.joining(", ")),
+                    set -> Notes.values(sweep, set, last),
                     LinkedHashMap::new,
                     Collectors.toList()));
     List<Panel> panels = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       int variable = i;
-      Panel panel =
-          new Panel(
-              title + (banded && lines.size() == 1 ? ", with 90% of replicates" : ""),
-              sweep.names().get(last),
-              names.get(i));
+      Panel panel = new Panel("", sweep.names().get(last), names.get(i));
+      if (caption.differences()) {
+        panel.horizontal("", 0);
+      }
+      Colour own = Colour.of(names.get(i).replaceFirst("^(mean )?(final )?", ""));
       int colour = 0;
       for (Map.Entry<String, List<Long>> line :
-          lines.size() > MOST_VARIABLES
+          lines.size() > MOST_LINES
               ? Map.of("", List.copyOf(sets.keySet())).entrySet()
               : lines.entrySet()) {
         List<Long> ordered =
@@ -134,16 +128,22 @@ final class SweepPlot implements Plot {
             figure ->
                 ordered.stream().map(set -> sets.get(set)[variable]).mapToDouble(figure).toArray();
         if (banded && lines.size() == 1) {
-          panel.band(0, 0.15, x, y.apply(cell -> cell[2]), y.apply(cell -> cell[3]));
+          panel.band(
+              "90% of runs", own, 0.15, x, y.apply(cell -> cell[2]), y.apply(cell -> cell[3]));
         }
-        if (lines.size() > MOST_VARIABLES) {
-          panel.points(x, y.apply(cell -> cell[0] / cell[1]));
+        if (lines.size() > MOST_LINES) {
+          panel.points("", own, x, y.apply(cell -> cell[0] / cell[1]));
         } else {
-          panel.line(line.getKey(), colour++, 1, x, y.apply(cell -> cell[0] / cell[1]));
+          panel.line(
+              line.getKey(),
+              lines.size() == 1 ? own : Colour.values()[colour++],
+              1,
+              x,
+              y.apply(cell -> cell[0] / cell[1]));
         }
       }
       panels.add(panel);
     }
-    return panels;
+    return Picture.grid(caption.title(), Notes.of(caption), panels);
   }
 }
