@@ -1,5 +1,7 @@
 package dev.epikernel.cli.internal.plot;
 
+import java.util.List;
+
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */
 public enum Colour {
   BLUE(0x0072B2),
@@ -10,6 +12,8 @@ public enum Colour {
   SKY(0x56B4E9),
   BLACK(0x222222),
   GREY(0x777777);
+
+  static final List<Colour> ALL = List.of(values());
 
   final int rgb;
 
@@ -28,7 +32,7 @@ public enum Colour {
       case "Q" -> PURPLE;
       case "V" -> SKY;
       case "D" -> BLACK;
-      default -> values()[Math.floorMod(name.hashCode(), 6)];
+      default -> ALL.get(Math.floorMod(name.hashCode(), 6));
     };
   }
 }

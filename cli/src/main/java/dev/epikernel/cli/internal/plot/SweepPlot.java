@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 final class SweepPlot implements Plot {
   private static final int MOST_SETS = 5000;
   private static final int MOST_PANELS = 16;
-  private static final int MOST_LINES = Colour.values().length;
+  private static final int MOST_LINES = Colour.ALL.size();
 
   /** For each kept set and panel: a sum and its count, and for a summary the 5% and 95% points. */
   private final SortedMap<Long, double[][]> sets = new TreeMap<>();
@@ -136,7 +136,7 @@ final class SweepPlot implements Plot {
         } else {
           panel.line(
               line.getKey(),
-              lines.size() == 1 ? own : Colour.values()[colour++],
+              lines.size() == 1 ? own : Colour.ALL.get(colour++),
               1,
               x,
               y.apply(cell -> cell[0] / cell[1]));
