@@ -20,6 +20,7 @@
   <modules>
     <module>kernel</module>
     <module>analysis</module>
+    <module>inference</module>
     <module>validation</module>
     <module>adapters/sbml</module>
     <module>cli</module>

@@ -18,6 +18,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.epikernel</groupId>
+      <artifactId>epikernel-inference</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.epikernel</groupId>
       <artifactId>epikernel-validation</artifactId>
       <version>${project.version}</version>
     </dependency>

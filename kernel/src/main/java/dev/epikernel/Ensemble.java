@@ -73,6 +73,7 @@ public final class Ensemble implements Serializable {
   private Optional<Streams> streams = Optional.empty();
   private boolean drawsPriors;
   private Sweep draws = Sweep.NONE;
+  private List<State> starts = List.of();
   private Optional<Consumer<String>> warnings = Optional.empty();
   private List<String> variables;
   private long first;
@@ -123,6 +124,7 @@ public final class Ensemble implements Serializable {
         streams.orElse(Streams.SHARED),
         drawsPriors,
         draws,
+        starts,
         variables,
         first,
         end);
@@ -133,9 +135,39 @@ public final class Ensemble implements Serializable {
     return model;
   }
 
-  /** Whether replicates differ: by a stochastic method, or by their draws of parameters. */
+  /**
+   * Whether replicates differ: by a stochastic method, their parameters, their starting states or
+   * their reports.
+   */
   public boolean isRandom() {
-    return method.isStochastic() || drawsPriors || !draws.names().isEmpty();
+    return method.isStochastic()
+        || drawsPriors
+        || !draws.names().isEmpty()
+        || starts.size() > 1
+        || variables.stream()
+            .anyMatch(name -> model.names.variable(name).kind() == Names.Kind.OBSERVATION);
+  }
+
+  /**
+   * Makes replicate r go on from state r, modulo their number, with its parameters. The states must
+   * be of this model and of one time, at which the rows then begin. Swept parameters take their
+   * values from there on.
+   */
+  public Ensemble from(List<State> states) {
+    if (states.stream()
+        .anyMatch(
+            state ->
+                !state.snapshot.fits(model.definition)
+                    || state.snapshot.time != states.get(0).snapshot.time)) {
+      throw new ModelException("the states must be of this model, and all of one time");
+    }
+    starts = List.copyOf(states);
+    return this;
+  }
+
+  /** The time since the start at which the rows begin. */
+  private double firstRow() {
+    return starts.isEmpty() ? 0 : starts.get(0).snapshot.time;
   }
 
   /**
@@ -333,9 +365,9 @@ public final class Ensemble implements Serializable {
   }
 
   /**
-   * Chooses what to record: compartments, lets, parameters, or transitions, which give their
-   * firings since the previous row. By default all compartments. Of strata, {@code I} is the total,
-   * {@code I[child]} one, and {@code I[*]} each.
+   * Chooses what to record: compartments, lets, parameters, observations, or transitions, which
+   * give their firings since the previous row. By default all compartments. Of strata, {@code I} is
+   * the total, {@code I[child]} one, and {@code I[*]} each.
    */
   public Ensemble record(String... names) {
     if (names.length == 0) {
@@ -475,20 +507,39 @@ public final class Ensemble implements Serializable {
     List<Names.Variable> recorded = variables.stream().map(model.names::variable).toList();
 
     ParameterSets sets = sweep.over(model);
+    if (rowTimes[0] < firstRow()) {
+      throw new ModelException(
+          "the rows must not be before t = "
+              + model.definition.origin().describe(firstRow())
+              + ", where the run goes on from");
+    }
+    if (!starts.isEmpty()
+        && (drawn().isPresent()
+            || IntStream.range(model.definition.parameters().size(), sets.inputs())
+                .anyMatch(sets::sets))) {
+      throw new ModelException(
+          "a run that goes on from states has their counts and draws; it can sweep only parameters");
+    }
     double length = step().orElse(Double.NaN);
     StepChoice.checkReach(method, length, horizon());
     warnings.ifPresent(callback -> doubts(length, rowTimes, outcomes).forEach(callback));
     Streams sharing = streams.orElse(Streams.SHARED);
     long base = seed;
     return new Plan(
-            model.programs.get(method.algorithm(model), recorded, outcomes, size() == 1),
+            model.programs.get(
+                method.algorithm(model),
+                recorded,
+                outcomes,
+                size() == 1,
+                method.isStepped() && !StepAlignment.divides(length, firstRow())),
             sets,
             replicates(),
             set -> sharing.seedOfSet(base, set),
             new Resolution(length, Settings.tolerance(method, tolerance)),
             rowTimes,
             recorded)
-        .drawing(drawn());
+        .drawing(drawn())
+        .from(starts.stream().map(state -> state.snapshot).toList());
   }
 
   /** What may make the results mean something else than the user thinks. */
@@ -578,12 +629,24 @@ public final class Ensemble implements Serializable {
   private double[] rowTimes() {
     return times
         .map(given -> DoubleStream.of(given).map(model.definition.origin()::elapsed).toArray())
-        .orElseGet(
-            () ->
-                RowTimes.spaced(
-                    horizon(),
-                    every.orElseGet(
-                        () -> RowTimes.defaultSpacing(horizon(), model.startDate().isPresent()))));
+        .orElseGet(() -> spacedRows());
+  }
+
+  private double[] spacedRows() {
+    double span = Numbers.sum(horizon(), -firstRow());
+    if (span < 0) {
+      return new double[] {horizon()};
+    }
+    double[] rows =
+        RowTimes.spaced(
+            span,
+            every.orElseGet(
+                () ->
+                    RowTimes.defaultSpacing(
+                        span,
+                        model.startDate().isPresent()
+                            || (firstRow() > 0 && span >= 2 && span == Math.rint(span)))));
+    return DoubleStream.of(rows).map(time -> Numbers.sum(time, firstRow())).toArray();
   }
 
   private RunReport run(Plan plan, Output output, int tasksEach) {

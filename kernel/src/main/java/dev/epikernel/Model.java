@@ -11,6 +11,7 @@ import dev.epikernel.internal.text.TextFile;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Observation;
 import dev.epikernel.model.Prior;
 import dev.epikernel.model.Transition;
 import java.io.Serializable;
@@ -246,6 +247,16 @@ public final class Model implements Serializable {
   /** The priors, each after those that its arguments depend on. */
   public List<Prior> priors() {
     return definition.directives().priors();
+  }
+
+  /** What the data of a fit observe, one for each stratum. */
+  public List<Observation> observations() {
+    return definition.observations();
+  }
+
+  /** The value at the start of an expression of parameters. */
+  public double value(Expression expression) {
+    return Evaluator.ofParameters(definition, overrides).value(expression);
   }
 
   /** Whether {@link #with} takes a name. */

@@ -93,6 +93,14 @@ public final class ModelBuilder {
     return statement("prior " + parameter + " ~ " + distribution);
   }
 
+  /**
+   * Says how a column of data follows from the model, with a distribution such as {@code
+   * "poisson(infection)"}.
+   */
+  public ModelBuilder observe(String column, String distribution) {
+    return statement("observe " + column + " ~ " + distribution);
+  }
+
   /** Adds an intervention for each time that a condition turns true. */
   public ModelBuilder when(String condition, String actions) {
     return statement("when " + condition + ": " + actions);

@@ -2,6 +2,8 @@ package dev.epikernel;
 
 import dev.epikernel.internal.engine.PausedReplicates;
 import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.ensemble.RowTimes;
+import dev.epikernel.internal.ensemble.StepAlignment;
 import dev.epikernel.internal.spec.Counts;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Grid;
@@ -12,6 +14,8 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +33,7 @@ public final class Simulator {
   private final Method method;
   private final OptionalDouble step;
   private final PausedReplicates paused;
+  private final boolean observes;
   private double reached;
 
   private Simulator(Builder settings) {
@@ -40,19 +45,48 @@ public final class Simulator {
     step =
         settings.step.isPresent() || !method.isStepped()
             ? settings.step
-            : OptionalDouble.of(
-                new StepChoice(model, method, Sweep.NONE.over(model), Double.NaN).choose().step());
+            : OptionalDouble.of(defaultStep(settings.rows));
+    observes = settings.rows.length > 0;
+    List<Names.Variable> observed =
+        observes
+            ? List.of(
+                new Names.Variable(
+                    Names.Kind.OBSERVATION,
+                    IntStream.range(0, model.observations().size()).boxed().toList()))
+            : List.of();
+    boolean cuts =
+        observes
+            && method.traits().leaps()
+            && !StepAlignment.divides(step.orElseThrow(), settings.rows);
     Program program =
         model.programs.get(
-            method.algorithm(model), settings.counted, false, settings.replicates == 1);
+            method.algorithm(model),
+            Stream.concat(settings.counted.stream(), observed.stream()).toList(),
+            false,
+            settings.replicates == 1,
+            cuts);
     paused =
         new PausedReplicates(
             program,
             new Resolution(step.orElse(Double.NaN), Settings.tolerance(method, settings.tolerance)),
             settings.width,
             settings.replicates,
-            model.overrides);
+            model.overrides,
+            observed,
+            cuts ? settings.rows : new double[0]);
     reset(settings.seed);
+  }
+
+  private double defaultStep(double[] rows) {
+    double longest =
+        new StepChoice(
+                model,
+                method,
+                Sweep.NONE.over(model),
+                rows.length == 0 ? Double.NaN : rows[rows.length - 1])
+            .choose()
+            .step();
+    return rows.length == 0 ? longest : StepAlignment.dividing(longest, rows);
   }
 
   /** Starts the settings of a simulator. */
@@ -173,6 +207,23 @@ public final class Simulator {
     return paused.firings(replicate, transition);
   }
 
+  /**
+   * An argument, 0 or 1, of the distribution of one of the model's observations, at the time
+   * reached. Firings in it are those of the last advance. It needs {@link Builder#observeAt}.
+   */
+  public double argument(int replicate, int observation, int argument) {
+    if (!observes) {
+      throw new IllegalStateException(
+          "give the times of the observations to Simulator.Builder.observeAt");
+    }
+    return paused.argument(replicate, observation, Objects.checkIndex(argument, 2));
+  }
+
+  /** A replicate as it is now, for an ensemble to go on {@link Ensemble#from}. This allocates. */
+  public State state(int replicate) {
+    return new State(paused.snapshot(replicate));
+  }
+
   private int compartments() {
     return model.definition.compartments().size();
   }
@@ -203,6 +254,7 @@ public final class Simulator {
     private OptionalDouble step = OptionalDouble.empty();
     private OptionalDouble tolerance = OptionalDouble.empty();
     private int replicates = 1;
+    private double[] rows = {};
     private long seed = ThreadLocalRandom.current().nextLong();
     private int width = Backend.AUTO.width();
     private List<Names.Variable> counted = List.of();
@@ -261,7 +313,19 @@ public final class Simulator {
       return this;
     }
 
-    /** A simulator at time 0. */
+    /**
+     * Readies the model's observations for advances to these increasing times. A leap is cut at
+     * each.
+     */
+    public Builder observeAt(double... times) {
+      rows =
+          DoubleStream.of(RowTimes.given(times, model.startTime()))
+              .map(time -> Grid.sinceStart(time - model.startTime(), model.startTime()))
+              .toArray();
+      return this;
+    }
+
+    /** A simulator at the start. */
     public Simulator build() {
       return new Simulator(this);
     }

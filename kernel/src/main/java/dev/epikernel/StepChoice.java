@@ -160,7 +160,7 @@ final class StepChoice {
   }
 
   private Program meanField() {
-    return model.programs.get(Method.MEAN_FIELD.algorithm(model), List.of(), false, true);
+    return model.programs.get(Method.MEAN_FIELD.algorithm(model), List.of(), false, true, false);
   }
 
   static void checkReach(Method method, double step, double horizon) {

@@ -20,6 +20,7 @@ record StoredEnsemble(
     Streams streams,
     boolean drawsPriors,
     Sweep draws,
+    List<State> starts,
     List<String> variables,
     long first,
     long end)
@@ -31,6 +32,7 @@ record StoredEnsemble(
             .seed(seed)
             .sweep(sweep)
             .streams(streams)
+            .from(starts)
             .range(first, end)
             .record(variables.toArray(String[]::new));
     IntStream.of(replicates).filter(count -> count > 0).forEach(ensemble::replicates);

@@ -4,6 +4,7 @@ import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -251,6 +252,8 @@ public final class Sweep implements Serializable {
   /** These sets, on top of a model's own settings. */
   ParameterSets over(Model model) {
     int[][] inputs = names.stream().map(model.names::inputs).toArray(int[][]::new);
+    BitSet swept = new BitSet();
+    Stream.of(inputs).flatMapToInt(IntStream::of).forEach(swept::set);
     return new ParameterSets() {
       @Override
       public long size() {
@@ -260,6 +263,11 @@ public final class Sweep implements Serializable {
       @Override
       public int inputs() {
         return model.overrides.length;
+      }
+
+      @Override
+      public boolean sets(int input) {
+        return swept.get(input);
       }
 
       @Override

@@ -77,7 +77,8 @@ class LoopedCodeTest {
   @EnumSource
   void codeDoesNotGrowWithTheStrata(Method method) {
     ToIntFunction<Model> size =
-        model -> model.programs.get(method.algorithm(model), List.of(), false, false).codeSize();
+        model ->
+            model.programs.get(method.algorithm(model), List.of(), false, false, false).codeSize();
     // Which loops happen to share their code varies a little.
     assertEquals(
         1,

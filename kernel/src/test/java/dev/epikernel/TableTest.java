@@ -232,7 +232,7 @@ class TableTest {
       Runs.assertFails(
           ModelException.class,
           () -> Runs.model("compartment X; " + line),
-          "'" + date + "' is a date");
+          "'" + date.replace("-3-", "-03-") + "' is a date");
     }
   }
 
@@ -263,7 +263,7 @@ class TableTest {
       delimiter = '|',
       textBlock =
           """
- at 30,60: X = 1 | an 'at' line for each | 30.60
+ at 30,5: X = 1 | one time or several | 305
  let s = t % 365 | remainder | percentage
  parameter N = 1,000,000 | write 1000000 | 1.000
  X -> @ X(t) | without (t) | *

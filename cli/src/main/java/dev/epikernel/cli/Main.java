@@ -6,6 +6,9 @@ import dev.epikernel.SimulationException;
 import dev.epikernel.cli.internal.command.AnalyzeCommand;
 import dev.epikernel.cli.internal.command.ConvertCommand;
 import dev.epikernel.cli.internal.command.ExitStatus;
+import dev.epikernel.cli.internal.command.FitCommand;
+import dev.epikernel.cli.internal.command.ForecastCommand;
+import dev.epikernel.cli.internal.command.LikelihoodCommand;
 import dev.epikernel.cli.internal.command.ModelsCommand;
 import dev.epikernel.cli.internal.command.RunCommand;
 import dev.epikernel.cli.internal.command.ValidateCommand;
@@ -16,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -23,7 +27,7 @@ import picocli.CommandLine.ScopeType;
 /** The {@code epikernel} command: it parses arguments, and turns failures into exit statuses. */
 @Command(
     name = "epikernel",
-    description = "Simulates and analyses compartmental epidemic models.",
+    description = "Simulates, analyses and fits compartmental epidemic models.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
@@ -49,6 +53,9 @@ public final class Main {
         List.of(
             new ModelsCommand(streams),
             new RunCommand(streams),
+            new LikelihoodCommand(streams),
+            new FitCommand(streams),
+            new ForecastCommand(streams),
             new AnalyzeCommand(streams),
             new ValidateCommand(streams),
             new ConvertCommand(streams));
@@ -97,6 +104,10 @@ public final class Main {
   private static int failure(StandardStreams streams, Exception e) {
     if (e instanceof Destination.BrokenPipeException) {
       return ExitStatus.DONE;
+    }
+    if (e instanceof CancellationException) {
+      streams.error("stopped before there was a result");
+      return ExitStatus.FAILED;
     }
     boolean expected =
         e instanceof ModelException

@@ -86,8 +86,11 @@ final class Export {
       throw new ModelException(
           "SBML's time starts at 0, so it has no equivalent of 'start' with a number; leave it out");
     }
-    if (!model.priors().isEmpty()) {
-      throw new ModelException("SBML has no equivalent of 'prior'; leave it out");
+    if (!model.priors().isEmpty() || !model.observations().isEmpty()) {
+      throw new ModelException(
+          "SBML has no equivalent of '"
+              + (model.priors().isEmpty() ? "observe" : "prior")
+              + "'; leave it out");
     }
     String space = fresh("population");
     Set<Expression> assigned =

@@ -11,6 +11,7 @@ import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.state.Resolution;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** A block of lanes with the operations on one of them. Owned by one thread. */
 public final class Lanes {
@@ -86,6 +87,26 @@ public final class Lanes {
     if (frame.outbreak().isPresent()) {
       frame.outbreak().get().begin(block, lane);
     }
+    restart(lane);
+  }
+
+  /**
+   * Moves a lane that has been initialised to a snapshot. A parameter that had been changed there
+   * keeps its value, unless it is to be overridden.
+   */
+  public void resume(int lane, Snapshot snapshot, IntPredicate overridden) {
+    for (int i = 0; i < frame.parameters().size(); i++) {
+      if (!Double.isNaN(snapshot.changed[i]) && !overridden.test(i)) {
+        block.set(frame.parameters().at(i), lane, snapshot.changed[i]);
+      }
+    }
+    for (int i = 0; i < frame.compartments(); i++) {
+      block.set(frame.state().at(i), lane, snapshot.counts[i]);
+    }
+    for (int i = 0; i < program.memory.length; i++) {
+      block.set(program.memory[i], lane, snapshot.memory[i]);
+    }
+    block.set(frame.time(), lane, snapshot.time);
     restart(lane);
   }
 

@@ -3,18 +3,23 @@ package dev.epikernel.internal.engine;
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.columns.SparseMatrix;
 import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Inputs;
+import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Resolution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 
 /**
  * The replicates of a caller-owned simulator. They are parked between advances, pending step and
  * all, and pass through the lanes of one block to advance. Owned by one thread.
  */
 public final class PausedReplicates implements Work {
+  private final Program program;
+  private final Recorder recorder;
   private final Frame frame;
   private final Lanes lanes;
   private final Block block;
@@ -35,10 +40,21 @@ public final class PausedReplicates implements Work {
   private boolean broken;
 
   public PausedReplicates(
-      Program program, Resolution resolution, int width, int size, double[] modelOverrides) {
+      Program program,
+      Resolution resolution,
+      int width,
+      int size,
+      double[] modelOverrides,
+      List<Names.Variable> observed,
+      double[] cuts) {
+    this.program = program;
     frame = program.frame;
     lanes = new Lanes(program, resolution);
     block = lanes.block();
+    recorder = new Recorder(program, lanes, observed);
+    if (cuts.length > 0) {
+      lanes.timeline.cutAt(cuts);
+    }
     engine = new Engine(program, lanes, width);
     parked = new Block.Parked[size];
     overrides = new double[size][];
@@ -100,6 +116,29 @@ public final class PausedReplicates implements Work {
 
   public double parameter(int replicate, int parameter) {
     return parked[replicate].get(frame.parameters().at(parameter));
+  }
+
+  /** An argument of an observation, as the last advance left it. */
+  public double argument(int replicate, int observation, int argument) {
+    return parked[replicate].get(recorder.argumentSlot(observation, argument));
+  }
+
+  public Snapshot snapshot(int replicate) {
+    Block.Parked lane = parked[replicate];
+    double[] changed = Evaluator.ofParameters(frame.model(), overrides[replicate]).parameters();
+    // Generated code may differ from the evaluator in a last bit.
+    Arrays.setAll(
+        changed,
+        i ->
+            Math.abs(parameter(replicate, i) - changed[i]) <= 1e-12 * Math.abs(changed[i])
+                ? Double.NaN
+                : parameter(replicate, i));
+    return new Snapshot(
+        time,
+        overrides[replicate].clone(),
+        changed,
+        IntStream.range(0, frame.compartments()).mapToDouble(i -> count(replicate, i)).toArray(),
+        IntStream.of(program.memory).mapToDouble(lane::get).toArray());
   }
 
   public void setCount(int replicate, int compartment, double count) {
@@ -183,7 +222,7 @@ public final class PausedReplicates implements Work {
 
   @Override
   public void rows(int ticket, int lane, int from, int to) {
-    lanes.stepper.show(lane, target[0]);
+    recorder.read(lane, target[0]);
   }
 
   @Override

@@ -39,6 +39,9 @@ public final class Program {
   /** The time at the last look for a clock that has stopped. */
   final Slot checked;
 
+  /** See {@link Interventions#memory}; none for a model without interventions. */
+  final int[] memory;
+
   private final int codeSize;
 
   Program(Definition model, Algorithm algorithm, Request request) {
@@ -55,6 +58,7 @@ public final class Program {
     frame.shownFormulas(observing).storeLets(request.lets(), observed);
     observation = compiler.plain(observing);
     interventions = frame.window().map(window -> new Interventions(frame, compiler));
+    memory = model.interventions().isEmpty() ? new int[0] : interventions.orElseThrow().memory();
     hoisted = compiler.hoistedWork(frame.lowering().prelude());
     layout = compiler.finish(request.alone());
     codeSize = compiler.codeSize();

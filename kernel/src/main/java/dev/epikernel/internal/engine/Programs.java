@@ -20,8 +20,12 @@ public final class Programs {
   }
 
   public synchronized Program get(
-      Algorithm algorithm, List<Names.Variable> recorded, boolean outcomes, boolean alone) {
-    Request request = Request.of(algorithm.traits(), recorded, outcomes, alone);
+      Algorithm algorithm,
+      List<Names.Variable> recorded,
+      boolean outcomes,
+      boolean alone,
+      boolean cuts) {
+    Request request = Request.of(algorithm.traits(), model, recorded, outcomes, alone, cuts);
     return compiled.computeIfAbsent(request, key -> new Program(model, algorithm, key));
   }
 }

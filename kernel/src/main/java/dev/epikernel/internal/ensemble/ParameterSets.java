@@ -9,6 +9,11 @@ public interface ParameterSets {
   /** The length of an array of overrides. */
   int inputs();
 
+  /** Whether the sets themselves give an input its value. */
+  default boolean sets(int input) {
+    return false;
+  }
+
   /** Writes all of a set's overrides. Safe to call from several threads. */
   void fill(long set, double[] overrides);
 

@@ -2,6 +2,7 @@ package dev.epikernel.internal.ensemble;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.engine.Program;
+import dev.epikernel.internal.engine.Snapshot;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Resolution;
 import java.util.List;
@@ -28,6 +29,9 @@ public final class Plan {
 
   final List<Names.Variable> recorded;
   Optional<Draws> draws = Optional.empty();
+
+  /** Where the replicates go on from, in turn; empty if they start at the start. */
+  List<Snapshot> starts = List.of();
 
   /** Whether each task is followed by the same replicate of the first set. */
   private boolean paired;
@@ -56,6 +60,11 @@ public final class Plan {
 
   public Plan drawing(Optional<Draws> inputs) {
     draws = inputs;
+    return this;
+  }
+
+  public Plan from(List<Snapshot> snapshots) {
+    starts = snapshots;
     return this;
   }
 

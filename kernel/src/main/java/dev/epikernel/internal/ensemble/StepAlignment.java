@@ -42,6 +42,12 @@ public final class StepAlignment {
         / (grid.denominator() * Math.rint(unit / common) * Math.ceil(common / longest));
   }
 
+  /** Whether every time is just the end of a step. */
+  public static boolean divides(double step, double... times) {
+    Grid grid = Grid.of(step);
+    return DoubleStream.of(times).allMatch(time -> grid.at(grid.indexAt(time)) == time);
+  }
+
   /** The first row that lies between steps, if that matters beside the spacing of the rows. */
   public static OptionalDouble firstBetween(double step, double[] times) {
     return step > spacing(times) / 100

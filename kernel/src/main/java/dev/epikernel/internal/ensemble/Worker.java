@@ -4,10 +4,12 @@ import dev.epikernel.ModelException;
 import dev.epikernel.internal.engine.Engine;
 import dev.epikernel.internal.engine.Lanes;
 import dev.epikernel.internal.engine.Recorder;
+import dev.epikernel.internal.engine.Snapshot;
 import dev.epikernel.internal.engine.Work;
 import dev.epikernel.internal.jit.Block;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
 
 /** Runs batches of tasks on one engine. Owned by one thread. */
 final class Worker implements Work {
@@ -22,6 +24,7 @@ final class Worker implements Work {
   private final double[] overrides;
   private final Block.Parked start;
   private final Draws.Drawer drawer;
+  private final IntPredicate isSwept;
   private long startSet = -1;
   private Output.Collector collector;
   private long firstTask;
@@ -38,6 +41,7 @@ final class Worker implements Work {
     recorder = new Recorder(plan.program, lanes, plan.recorded);
     repeats = recorder.repeats();
     overrides = new double[plan.program.frame().model().inputCount()];
+    isSwept = plan.sets::sets;
     drawer = plan.draws.map(Draws::drawer).orElse(null);
     start = lanes.block().park();
   }
@@ -65,7 +69,9 @@ final class Worker implements Work {
     long task = firstTask + ticket;
     long set = plan.setOf(task);
     long replicate = plan.replicateOf(task);
-    if (set == startSet) {
+    if (!plan.starts.isEmpty()) {
+      resume(set, plan.starts.get((int) (replicate % plan.starts.size())), lane);
+    } else if (set == startSet) {
       lanes.block().restore(lane, start);
     } else {
       initialise(set, replicate, lane);
@@ -73,6 +79,13 @@ final class Worker implements Work {
 
     lanes.seed(lane, plan.seeds.applyAsLong(set), replicate);
     return false;
+  }
+
+  private void resume(long set, Snapshot snapshot, int lane) {
+    plan.sets.fill(set, overrides);
+    snapshot.fill(overrides, isSwept);
+    lanes.initialise(lane, overrides);
+    lanes.resume(lane, snapshot, isSwept);
   }
 
   private void initialise(long set, long replicate, int lane) {
@@ -100,7 +113,15 @@ final class Worker implements Work {
       return;
     }
     for (int row = from; row < to; row++) {
-      collector.rows(ticket, row, row + 1, recorder.read(lane, plan.times[row]));
+      double[] values = recorder.read(lane, plan.times[row]);
+      if (recorder.reports()) {
+        recorder.report(
+            lane,
+            plan.seeds.applyAsLong(plan.setOf(firstTask + ticket)),
+            plan.replicateOf(firstTask + ticket),
+            row);
+      }
+      collector.rows(ticket, row, row + 1, values);
     }
   }
 

@@ -33,6 +33,7 @@ final class Resolver {
   private final Symbols symbols;
   private final Binder binder;
   private final Origin origin;
+  private final ObservationExpansion observations;
 
   Resolver(List<Statement> statements, Origin origin) {
     this.origin = origin;
@@ -51,6 +52,8 @@ final class Resolver {
                     Statement.Kind.LET,
                     compartments.get(members.get(0)).renamed(family),
                     new Syntax.Sum(members.stream().<Syntax>map(compartments::get).toList()))));
+    observations = new ObservationExpansion(statements, declarations);
+    declarations.addAll(observations.declarations());
     symbols = new Symbols(declarations);
     binder = new Binder(symbols, origin);
   }
@@ -86,7 +89,8 @@ final class Resolver {
             !all(Statement.AllowNegative.class).isEmpty()
                 || transitions.stream().anyMatch(Transition::reversible),
             origin,
-            priors(parameters)));
+            priors(parameters),
+            observations.resolved(symbols)));
   }
 
   private <T extends Statement> List<T> all(Class<T> type) {
@@ -109,8 +113,10 @@ final class Resolver {
           .toList();
     }
     Set<String> flows =
-        transitions.stream()
-            .flatMap(transition -> Stream.of(transition.name(), Families.base(transition.name())))
+        Stream.concat(
+                transitions.stream().map(Transition::name),
+                all(Statement.Observed.class).stream().map(line -> line.report().name().text()))
+            .flatMap(name -> Stream.of(name, Families.base(name)))
             .collect(Collectors.toSet());
     given.stream().filter(name -> !flows.contains(name.text())).forEach(symbols::kind);
     return given.stream().map(Syntax.Name::text).distinct().toList();

@@ -77,6 +77,8 @@ final class StrataExpansion {
           () -> rule(rule));
     } else if (statement instanceof Statement.Uncertain uncertain) {
       distributed(uncertain.prior(), Statement.Uncertain::new);
+    } else if (statement instanceof Statement.Observed observed) {
+      distributed(observed.report(), Statement.Observed::new);
     } else if (statement instanceof Statement.Recorded recorded) {
       indexer.forEach(
           indexer.strata.freeIn(List.of(recorded.variable())),

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The cold code of a model that changes over time. Shared between threads. */
 public final class Interventions {
@@ -127,6 +128,20 @@ public final class Interventions {
 
   private double fixedTime(int index) {
     return Definition.fixedTime(all.get(index));
+  }
+
+  /**
+   * The slots that say what has applied and what waits to. They are in the same order in every
+   * program of a model.
+   */
+  public int[] memory() {
+    return Stream.of(
+            IntStream.of(window.stopped().index()),
+            Stream.of(conditions).mapToInt(Condition::held),
+            Stream.of(timetables).mapToInt(table -> table.cursor().index()),
+            pending.slots())
+        .flatMapToInt(part -> part)
+        .toArray();
   }
 
   boolean hasEarlyValues(int index) {

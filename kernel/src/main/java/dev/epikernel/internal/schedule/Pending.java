@@ -7,6 +7,7 @@ import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.model.Intervention;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The executions that conditions have set off and that are yet to apply, in the order in which they
@@ -46,6 +47,11 @@ final class Pending {
                 : 0);
     size = graph.slot(Pace.STEP);
     first = graph.slots(capacity * width, Pace.STEP).first();
+  }
+
+  IntStream slots() {
+    return IntStream.concat(
+        IntStream.of(size.index()), IntStream.range(first, first + capacity * width));
   }
 
   int capacity() {

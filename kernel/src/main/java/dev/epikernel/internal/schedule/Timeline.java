@@ -6,6 +6,7 @@ import dev.epikernel.internal.rates.Rates;
 import dev.epikernel.internal.state.DenseOutput;
 import dev.epikernel.internal.state.Frame;
 import dev.epikernel.internal.state.Window;
+import java.util.Arrays;
 import java.util.List;
 
 /** Takes the lanes of one block from each window to the next. Owned by one thread. */
@@ -23,6 +24,7 @@ public final class Timeline {
   private final Triggers triggers;
   private final DenseOutput output;
   private final boolean continuous;
+  private double[] cuts = {};
 
   public Timeline(Interventions code, Block block, Diagnosis diagnosis, DenseOutput output) {
     this.code = code;
@@ -43,6 +45,11 @@ public final class Timeline {
     block.set(code.crowd, lane, 0);
     block.set(code.crowdedSince, lane, 0);
     block.set(code.span, lane, FIRST_SPAN);
+  }
+
+  /** Ends windows at these increasing times too. */
+  public void cutAt(double[] times) {
+    cuts = times;
   }
 
   public double limit(int lane) {
@@ -163,7 +170,10 @@ public final class Timeline {
   }
 
   private double nextKnownTime(double now, int lane) {
-    double next = triggers.nextTime(lane);
+    int cut = Arrays.binarySearch(cuts, now);
+    cut = cut < 0 ? -cut - 1 : cut + 1;
+    double next =
+        Math.min(triggers.nextTime(lane), cut < cuts.length ? cuts[cut] : Double.POSITIVE_INFINITY);
     // Bounds need an end that is finite.
     return Math.min(
         next,

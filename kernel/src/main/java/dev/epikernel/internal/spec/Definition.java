@@ -5,6 +5,7 @@ import dev.epikernel.internal.text.Origin;
 import dev.epikernel.model.Declaration;
 import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
+import dev.epikernel.model.Observation;
 import dev.epikernel.model.Prior;
 import dev.epikernel.model.Transition;
 import java.io.Serializable;
@@ -35,12 +36,20 @@ public final class Definition implements Serializable {
       List<Expression> horizon,
       boolean signed,
       Origin origin,
-      List<Prior> priors)
+      List<Prior> priors,
+      List<Observation> observations)
       implements Serializable {
     Directives with(
         List<Intervention> otherInterventions, List<Integer> otherInfected, Origin otherOrigin) {
       return new Directives(
-          otherInterventions, otherInfected, recorded, horizon, signed, otherOrigin, priors);
+          otherInterventions,
+          otherInfected,
+          recorded,
+          horizon,
+          signed,
+          otherOrigin,
+          priors,
+          observations);
     }
   }
 
@@ -185,6 +194,10 @@ public final class Definition implements Serializable {
 
   public Definition withInfected(List<Integer> others) {
     return new Definition(flat(), directives.with(interventions(), others, origin()));
+  }
+
+  public List<Observation> observations() {
+    return directives.observations();
   }
 
   /** Without interventions, and with 0 for the time. */

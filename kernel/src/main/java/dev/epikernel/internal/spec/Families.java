@@ -90,6 +90,14 @@ public final class Families {
     return "initial(" + base(name) + ")" + stratum(name);
   }
 
+  /**
+   * The parameter that holds a transition's firings since the previous row, for observations to
+   * read.
+   */
+  public static String firings(String transition) {
+    return "firings(" + transition.replace('[', '{').replace(']', '}') + ")";
+  }
+
   public static String stage(String name, int number) {
     return (name.endsWith("]") ? name.substring(0, name.length() - 1) + "," : name + "[")
         + "stage"

@@ -2,6 +2,7 @@ package dev.epikernel.internal.spec;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.text.Spelling;
+import dev.epikernel.model.Observation;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +17,8 @@ public final class Names {
     COMPARTMENT,
     PARAMETER,
     LET,
-    TRANSITION
+    TRANSITION,
+    OBSERVATION
   }
 
   /**
@@ -59,10 +61,12 @@ public final class Names {
   private final Index parameters;
   private final Index lets;
   private final Index transitions;
+  private final Index observations;
 
   public Names(Definition model) {
     compartments = new Index(model.compartments().names().stream());
     parameters = new Index(model.parameters().names().stream());
+    observations = new Index(model.observations().stream().map(Observation::name));
     lets = new Index(model.lets().names().stream());
     transitions =
         new Index(IntStream.range(0, model.flowCount()).mapToObj(j -> model.flow(j).name()));
@@ -73,7 +77,7 @@ public final class Names {
    */
   private String plain(String given) {
     String name = Families.canonical(Normalizer.normalize(given, Normalizer.Form.NFC));
-    List<Index> all = List.of(compartments, parameters, lets, transitions);
+    List<Index> all = List.of(compartments, parameters, lets, transitions, observations);
     if (name.contains("*") || all.stream().anyMatch(index -> !index.all(name).isEmpty())) {
       return name;
     }
@@ -159,18 +163,24 @@ public final class Names {
             ? List.of()
             : Families.matching(
                 name,
-                Stream.of(compartments, lets, transitions, parameters)
+                Stream.of(compartments, lets, transitions, parameters, observations)
                     .flatMap(index -> index.names.stream()));
     return found.isEmpty() ? List.of(name) : found;
   }
 
-  /** What a name stands for; where two share it, a compartment or let, then a transition. */
+  /**
+   * What a name stands for; where two share it, a compartment or let, an observation, then a
+   * transition.
+   */
   public Variable variable(String name) {
     if (compartments.positions.containsKey(name)) {
       return new Variable(Kind.COMPARTMENT, compartments.all(name));
     }
     if (lets.positions.containsKey(name)) {
       return new Variable(Kind.LET, lets.all(name));
+    }
+    if (!observations.all(name).isEmpty()) {
+      return new Variable(Kind.OBSERVATION, observations.all(name));
     }
     if (!transitions.all(name).isEmpty()) {
       return new Variable(Kind.TRANSITION, transitions.all(name));

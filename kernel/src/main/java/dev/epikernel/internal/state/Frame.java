@@ -64,7 +64,7 @@ public final class Frame {
     clock = method.isStepped() ? Optional.of(new StepClock(graph)) : Optional.empty();
     tolerance = method.adapts() ? Optional.of(graph.slot(Pace.PARAMETER)) : Optional.empty();
     window =
-        timed || !model.interventions().isEmpty()
+        timed || request.cuts() || !model.interventions().isEmpty()
             ? Optional.of(new Window(graph, lowering.system().conditions()))
             : Optional.empty();
   }

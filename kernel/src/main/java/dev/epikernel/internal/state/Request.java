@@ -1,8 +1,11 @@
 package dev.epikernel.internal.state;
 
+import dev.epikernel.internal.spec.Definition;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.spec.Traits;
+import dev.epikernel.model.Observation;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a program is compiled for. Parameters, the initial state, the step and the output times are
@@ -11,6 +14,7 @@ import java.util.List;
  * @param counted the sets of transitions whose firings are counted
  * @param lets the lets that are recorded
  * @param outcomes whether the infected total is followed
+ * @param cuts whether steps may have to be cut at times that the model does not name
  * @param alone whether replicates run one at a time, so that a block needs only one lane
  */
 public record Request(
@@ -18,24 +22,44 @@ public record Request(
     List<List<Integer>> counted,
     List<Integer> lets,
     boolean outcomes,
-    boolean alone) {
+    boolean alone,
+    boolean cuts) {
   /** The request that serves these recorded variables. */
   public static Request of(
-      Traits method, List<Names.Variable> recorded, boolean outcomes, boolean alone) {
+      Traits method,
+      Definition model,
+      List<Names.Variable> recorded,
+      boolean outcomes,
+      boolean alone,
+      boolean cuts) {
+    List<Observation> observed =
+        positions(recorded, Names.Kind.OBSERVATION)
+            .flatMap(List::stream)
+            .map(model.observations()::get)
+            .toList();
     return new Request(
         method,
-        recorded.stream()
-            .filter(variable -> variable.kind() == Names.Kind.TRANSITION)
-            .map(Names.Variable::positions)
+        Stream.concat(
+                positions(recorded, Names.Kind.TRANSITION),
+                observed.stream()
+                    .flatMap(own -> own.firings().stream())
+                    .map(Observation.Firings::transitions))
             .distinct()
             .toList(),
-        recorded.stream()
-            .filter(variable -> variable.kind() == Names.Kind.LET)
-            .map(Names.Variable::index)
+        Stream.concat(
+                positions(recorded, Names.Kind.LET).flatMap(List::stream),
+                observed.stream().flatMap(own -> own.arguments().stream()))
             .distinct()
             .sorted()
             .toList(),
         outcomes,
-        alone || method.sequential());
+        alone || method.sequential(),
+        cuts);
+  }
+
+  private static Stream<List<Integer>> positions(List<Names.Variable> recorded, Names.Kind kind) {
+    return recorded.stream()
+        .filter(variable -> variable.kind() == kind)
+        .map(Names.Variable::positions);
   }
 }

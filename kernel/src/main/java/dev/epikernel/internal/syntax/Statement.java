@@ -61,6 +61,8 @@ public sealed interface Statement {
 
   record Uncertain(Distributed prior) implements Statement {}
 
+  record Observed(Distributed report) implements Statement {}
+
   /** {@code exits} names the transitions that wait for the last stage; all do if it is empty. */
   record Stages(Syntax.Name compartment, int count, List<Syntax.Name> exits) implements Statement {}
 

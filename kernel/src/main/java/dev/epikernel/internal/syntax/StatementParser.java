@@ -58,6 +58,8 @@ public final class StatementParser {
       case "until" -> List.of(new Statement.Until(expressions.expression(), word.place()));
       case "at", "when", "stop", "every" -> new RuleParser(tokens, expressions).rules(word);
       case "start" -> List.of(new Statement.Start(expressions.literal(), word.place()));
+      case "observe" ->
+          tokens.list(() -> new Statement.Observed(distributed("the name of a column of data")));
       case "prior" -> tokens.list(() -> new Statement.Uncertain(distributed("a parameter")));
       case "move" ->
           throw word.place()
@@ -92,7 +94,15 @@ public final class StatementParser {
             word.text(),
             Stream.concat(
                     WORDS.stream(),
-                    Stream.of("dimension", "data", "series", "stages", "start", "every", "prior"))
+                    Stream.of(
+                        "dimension",
+                        "data",
+                        "series",
+                        "stages",
+                        "start",
+                        "every",
+                        "prior",
+                        "observe"))
                 .toList());
   }
 

@@ -85,7 +85,11 @@ public final class Destination implements AutoCloseable {
           target.resolveSibling(
               ".epikernel-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
       TemporaryFile temporary = new TemporaryFile(file, target, new Thread(() -> discard(file)));
-      Runtime.getRuntime().addShutdownHook(temporary.cleaner());
+      try {
+        Runtime.getRuntime().addShutdownHook(temporary.cleaner());
+      } catch (IllegalStateException stopping) {
+        // Results are being saved after Ctrl-C, and the JVM waits for that.
+      }
       return new Destination(
           Files.newOutputStream(file, StandardOpenOption.CREATE_NEW),
           Optional.of(path),

@@ -114,7 +114,7 @@ public final class OptionValues {
   }
 
   /** A sweep: NAME=FROM:TO:COUNT, NAME=A,B,C or a file. */
-  public static Sweep sweep(String text, Model model) {
+  private static Sweep sweep(String text, Model model) {
     if (sweepFile(text).isPresent()) {
       return Sweep.read(Path.of(text), model);
     }
@@ -137,6 +137,17 @@ public final class OptionValues {
           "a range is NAME=FROM:TO:COUNT, where COUNT is the whole number of values");
     }
     return Sweep.range(name, range[0], range[1], (int) range[2]);
+  }
+
+  /** The grid of all the sweeps that were given. */
+  public static Optional<Sweep> sweeps(List<String> texts, Model model) {
+    return texts.stream()
+        .map(
+            text ->
+                from(
+                    sweepFile(text).isPresent() ? "--sweep" : "--sweep " + text,
+                    () -> sweep(text, model)))
+        .reduce(Sweep::by);
   }
 
   /** Runs a step, and puts the option that it came from in front of its complaint. */

@@ -20,6 +20,7 @@ public final class Panel {
   final List<Mark> marks = new ArrayList<>();
   Optional<LocalDate> start = Optional.empty();
   private List<Panel> sameScales = List.of(this);
+  private boolean fromZero = true;
 
   public Panel(String title, String across, String up) {
     this.title = title;
@@ -111,12 +112,21 @@ public final class Panel {
     return add(Mark.Shape.DOTS, "", Colour.BLACK, 0, List.of(new Point(Double.NaN, y)));
   }
 
+  /** Lets the scale leave out 0, for values whose spread matters more than their size. */
+  Panel freeScale() {
+    fromZero = false;
+    return this;
+  }
+
   Axis xAxis() {
     return Axis.over(extent().stream().mapToDouble(Point::x));
   }
 
-  /** It takes in 0, so that heights are in proportion. */
+  /** As a rule it takes in 0, so that heights are in proportion. */
   Axis yAxis() {
+    if (!fromZero) {
+      return Axis.over(extent().stream().mapToDouble(Point::y));
+    }
     Axis tight =
         Axis.over(DoubleStream.concat(DoubleStream.of(0), extent().stream().mapToDouble(Point::y)));
     double margin = tight.high() / 25 - tight.low() / 25;
