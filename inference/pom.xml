@@ -27,5 +27,10 @@
       <artifactId>hipparchus-optim</artifactId>
       <version>${hipparchus.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

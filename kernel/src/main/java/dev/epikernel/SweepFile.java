@@ -113,13 +113,11 @@ final class SweepFile {
   private boolean isText(int column) {
     List<String> cells = rows.stream().map(row -> row.cells().get(column)).toList();
     return cells.stream().noneMatch(Dates::isDate)
-        && 2
-                * cells.stream()
-                    .filter(
-                        cell ->
-                            !DataFile.isNumeric(cell) && !cell.isEmpty() && !Cells.isMissing(cell))
-                    .count()
-            > cells.size();
+        && cells.stream()
+                .filter(
+                    cell -> !DataFile.isNumeric(cell) && !cell.isEmpty() && !Cells.isMissing(cell))
+                .count()
+            > cells.stream().filter(DataFile::isNumeric).count();
   }
 
   private Sweep numbers(int[] columns, Optional<Model> model) {

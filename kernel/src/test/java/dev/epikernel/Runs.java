@@ -101,7 +101,7 @@ final class Runs {
             case 0 -> "k * " + source + " * " + other + " / 40";
             case 1 -> source + " * X1 / pair";
             case 2 -> "exp(-" + other + " / 20) * " + source;
-            case 3 -> "if(" + other + " > 10, 2, k)";
+            case 3 -> "if(" + other + " > 10.5, 2, k)";
             case 4 -> "min(" + source + ", 5) + " + other + " ^ 0.3";
             default -> random.nextDouble() + " * " + source;
           };

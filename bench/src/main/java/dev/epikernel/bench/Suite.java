@@ -92,6 +92,10 @@ public final class Suite {
     // Timed before and after, with the better time kept, so that noise does not flatter a ratio.
     Yardstick.measure(workloads, march)
         .forEach((workload, nanos) -> yardstick.merge(workload, nanos, Math::min));
+    if (yardstick.containsKey(Workload.SEIR_LEAP.label)) {
+      yardstick.put(
+          "pomp-filter", Filters.POMP_IN_LEAP_REPLICATES * yardstick.get(Workload.SEIR_LEAP.label));
+    }
     String command = ("bench/run " + String.join(" ", given)).strip();
     if (patterns.isEmpty() || patterns.contains(COLD)) {
       String report =

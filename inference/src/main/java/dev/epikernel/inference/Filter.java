@@ -6,13 +6,12 @@ import dev.epikernel.model.Distribution;
 import dev.epikernel.model.Observation;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.hipparchus.util.FastMath;
 
 /**
  * The bootstrap particle filter (Gordon, Salmond and Smith, IEE Proc. F 140, 1993), with systematic
- * resampling. Under a deterministic method it has one particle, and is exact. A row allocates
+ * resampling. Under a deterministic method it has one particle, and is exact. A run allocates
  * nothing. Owned by one thread.
  */
 final class Filter {
@@ -65,14 +64,14 @@ final class Filter {
 
   /** The log-likelihood. The particles are left at the last row, with equal weights. */
   double run(long seed, Passenger passenger) {
-    SplittableRandom random = new SplittableRandom(seed);
+
     simulator.reset(seed);
     Arrays.fill(byRow, Double.NaN);
     double total = 0;
     for (int row = 0; row < times.length; row++) {
       passenger.beforeRow(row);
       simulator.advanceTo(times[row]);
-      byRow[row] = weigh(row) ? resample(random.nextDouble(), passenger) : 0;
+      byRow[row] = weigh(row) ? resample((Workers.seed(seed, row) >>> 11) * 0x1p-53, passenger) : 0;
       total += byRow[row];
       if (total == Double.NEGATIVE_INFINITY) {
         impossibleRow = row;

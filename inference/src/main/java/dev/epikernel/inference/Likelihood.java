@@ -42,16 +42,23 @@ public record Likelihood(
     if (logs.length < 2) {
       return Double.NaN;
     }
+    int top =
+        IntStream.range(0, logs.length).reduce((a, b) -> logs[b] > logs[a] ? b : a).orElseThrow();
+    double total = DoubleStream.of(logs).map(log -> FastMath.exp(log - logs[top])).sum();
     double[] without =
-        IntStream.range(0, logs.length)
-            .mapToDouble(
-                left ->
-                    logOfMean(
-                        IntStream.range(0, logs.length)
-                            .filter(i -> i != left)
-                            .mapToDouble(i -> logs[i])
-                            .toArray()))
+        DoubleStream.of(logs)
+            .map(
+                log ->
+                    logs[top]
+                        + FastMath.log((total - FastMath.exp(log - logs[top])) / (logs.length - 1)))
             .toArray();
+    // To subtract the highest would lose the others in rounding.
+    without[top] =
+        logOfMean(
+            IntStream.range(0, logs.length)
+                .filter(i -> i != top)
+                .mapToDouble(i -> logs[i])
+                .toArray());
     return Math.sqrt(Chains.variance(without)) * (logs.length - 1) / Math.sqrt(logs.length);
   }
 }

@@ -2,7 +2,6 @@ package dev.epikernel.inference;
 
 import dev.epikernel.Progress;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -35,7 +34,15 @@ final class Workers {
 
   /** A seed for a numbered part of the work. */
   static long seed(long seed, long part) {
-    return new SplittableRandom(new SplittableRandom(seed).nextLong() + part).nextLong();
+    return mix(mix(seed) + part);
+  }
+
+  /** SplitMix64's output function (Steele, Lea and Flood 2014). */
+  private static long mix(long index) {
+    long bits = (index + 1) * 0x9E3779B97F4A7C15L;
+    bits = (bits ^ (bits >>> 30)) * 0xBF58476D1CE4E5B9L;
+    bits = (bits ^ (bits >>> 27)) * 0x94D049BB133111EBL;
+    return bits ^ (bits >>> 31);
   }
 
   /** Says that so many more units of work are to come. */

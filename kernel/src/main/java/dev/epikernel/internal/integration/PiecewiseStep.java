@@ -58,7 +58,8 @@ public final class PiecewiseStep {
   public void take(int inLane, Slots from, double time, double length, Slots to) {
     lane = inLane;
     block.read(from, lane, state);
-    double negligible = NEGLIGIBLE_SHARE * length;
+    double negligible =
+        Math.max(NEGLIGIBLE_SHARE * length, Math.min(ROUGH_SHARE * length, timeToChange(time)));
 
     int crossings = 0;
     int tries = 0;
@@ -88,6 +89,20 @@ public final class PiecewiseStep {
       part *= taken ? 2 : 0.5;
     }
     block.write(to, lane, state);
+  }
+
+  /**
+   * The time in which the fastest count moves by a few thousand units in its last place. No switch
+   * can be located much closer.
+   */
+  private double timeToChange(double time) {
+    equations.evaluate(block, lane, state, time, probed);
+    equations.slopes(probed, trial);
+    double fastest = 0;
+    for (int i = 0; i < state.length; i++) {
+      fastest = state[i] == 0 ? fastest : Math.max(fastest, Math.abs(trial[i] / state[i]));
+    }
+    return fastest > 0 ? 0x1p-40 / fastest : 0;
   }
 
   /** Tries a step of RK4. */
