@@ -3,10 +3,14 @@ package dev.epikernel;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulatorTest {
   private static final int REPLICATES = 20_000;
@@ -40,6 +44,87 @@ class SimulatorTest {
     IntStream.range(0, REPLICATES).forEach(i -> simulator.writeState(i, new double[] {12}));
     simulator.advanceTo(101);
     Chance.assertDistribution(BinomialDistribution.of(12, Math.exp(-0.5)), counts(simulator));
+  }
+
+  /** Pauses on the grid take whole pages in lockstep, and the others go through the engine. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "-> I @ 0.2 + 0.2 * sin(t)",
+        "at 2.6: move 0.5 of S to I",
+        "at 3: I = I + 1",
+        "at 4.1: stop",
+        "when I > 5: b = 0",
+        "S + I -> @ S * I / 50"
+      })
+  void leapsFollowTheEnsembleWhereverTheyPause(String more) {
+    Model model =
+        Runs.model(
+            "compartment S = 40, I = 1; parameter b = 2; infection: S -> I @ b * S * I / 40; I -> @ I; "
+                + more);
+    double[] times = {0.5, 1, 1.1, 2, 3, 3.25, 5, 6, 9};
+    for (Method method : List.of(Method.TAU_LEAP, Method.MEAN_FIELD)) {
+      List<double[]> expected = new ArrayList<>();
+      Runs.ensemble(method, model)
+          .step(0.25)
+          .replicates(150)
+          .seed(5)
+          .times(times)
+          .record("I")
+          .paths(
+              path ->
+                  expected.add(
+                      IntStream.range(0, times.length)
+                          .mapToDouble(row -> path.value(row, 0))
+                          .toArray()));
+      Simulator simulator =
+          Simulator.of(model)
+              .method(method)
+              .step(0.25)
+              .replicates(expected.size())
+              .seed(5)
+              .backend(Backend.SCALAR)
+              .build();
+      for (int row = 0; row < times.length; row++) {
+        simulator.advanceTo(times[row]);
+        for (int i = 0; i < expected.size(); i++) {
+          assertEquals(expected.get(i)[row], simulator.count(i, 1), method + " at " + times[row]);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {100, 100.1})
+  void leapsGoOnFromChangesToReplicatesAtRest(double pause) {
+    Simulator simulator =
+        Simulator.of(Runs.model("compartment X = 3; parameter k = 1; X -> @ k * X"))
+            .method(Method.TAU_LEAP)
+            .step(0.5)
+            .replicates(REPLICATES)
+            .seed(3)
+            .build();
+    simulator.advanceTo(pause);
+    simulator.advanceTo(101);
+    simulator.setCount(0, 0, 12);
+    simulator.setParameter(0, 0, 0.5);
+    IntStream.range(1, REPLICATES).forEach(i -> simulator.copy(0, i));
+    simulator.advanceTo(102);
+    simulator.advanceTo(103);
+    Chance.assertDistribution(BinomialDistribution.of(12, Math.exp(-1)), counts(simulator));
+  }
+
+  @Test
+  void faultInALeapNamesItsReplicate() {
+    Simulator simulator =
+        Simulator.of(Runs.model("compartment X = 3; parameter k = 1; X -> @ k * X"))
+            .method(Method.TAU_LEAP)
+            .step(0.5)
+            .replicates(100)
+            .build();
+    simulator.setParameter(77, 0, -1);
+    Runs.assertFails(SimulationException.class, () -> simulator.advanceTo(1), "replicate 77");
   }
 
   @Test

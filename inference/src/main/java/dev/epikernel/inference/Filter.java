@@ -40,6 +40,7 @@ final class Filter {
    */
   private final double[] cache = new double[3 << CACHE_BITS];
 
+  private final int cacheShift;
   private int impossibleRow;
 
   Filter(Problem problem, int particles) {
@@ -49,6 +50,7 @@ final class Filter {
     times = problem.data().times();
     weights = new double[simulator.replicates()];
     offspring = new int[weights.length];
+    cacheShift = Math.max(Long.SIZE - CACHE_BITS, Long.numberOfLeadingZeros(weights.length));
     byRow = new double[times.length];
   }
 
@@ -118,12 +120,11 @@ final class Filter {
   private void addWeights(int row, int observation) {
     Distribution distribution = observations.get(observation).distribution();
     double value = problem.data().value(row, observation);
-    int shift = Math.max(Long.SIZE - CACHE_BITS, Long.numberOfLeadingZeros(weights.length));
-    Arrays.fill(cache, 0, 3 << (Long.SIZE - shift), Double.NaN);
+    clearCache();
     for (int i = 0; i < weights.length; i++) {
       double a = simulator.argument(i, observation, 0);
       double b = simulator.argument(i, observation, 1);
-      int at = 3 * (int) (((Double.doubleToRawLongBits(a) >>> 32) * 0x9E3779B97F4A7C15L) >>> shift);
+      int at = placeInCache(a);
       if (cache[at] != a || cache[at + 1] != b) {
         cache[at] = a;
         cache[at + 1] = b;
@@ -144,10 +145,25 @@ final class Filter {
     }
   }
 
-  /**
-   * Returns the logarithm of the mean weight. A particle with offspring stays where it is, pending
-   * step and all.
-   */
+  private void clearCache() {
+    Arrays.fill(cache, 0, 3 << (Long.SIZE - cacheShift), Double.NaN);
+  }
+
+  private int placeInCache(double key) {
+    return 3
+        * (int) (((Double.doubleToRawLongBits(key) >>> 32) * 0x9E3779B97F4A7C15L) >>> cacheShift);
+  }
+
+  private double weight(double log) {
+    int at = placeInCache(log);
+    if (cache[at] != log) {
+      cache[at] = log;
+      cache[at + 2] = FastMath.exp(log);
+    }
+    return cache[at + 2];
+  }
+
+  /** Returns the logarithm of the mean weight. A particle with offspring stays in its lane. */
   private double resample(double offset, Passenger passenger) {
     double highest = Double.NEGATIVE_INFINITY;
     for (double weight : weights) {
@@ -156,9 +172,10 @@ final class Filter {
     if (weights.length == 1 || highest == Double.NEGATIVE_INFINITY) {
       return highest;
     }
+    clearCache();
     double total = 0;
     for (int i = 0; i < weights.length; i++) {
-      total += FastMath.exp(weights[i] - highest);
+      total += weight(weights[i] - highest);
       weights[i] = total;
     }
     double scale = weights.length / total;

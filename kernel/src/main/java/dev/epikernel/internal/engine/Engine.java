@@ -3,6 +3,7 @@ package dev.epikernel.internal.engine;
 import dev.epikernel.SimulationException;
 import dev.epikernel.internal.diagnosis.Fault;
 import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.jit.Parked;
 import dev.epikernel.internal.jit.Tuner;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.schedule.Timeline;
@@ -27,7 +28,7 @@ public final class Engine {
   private final Block block;
   private final Timeline timeline;
   private final Tuner tuner;
-  private final Block.Parked moving;
+  private final Parked moving;
   private final int stepsBetweenPolls;
   private final Slot checked;
   private final int timeSlot;
@@ -51,7 +52,7 @@ public final class Engine {
     block = lanes.block();
     timeline = lanes.timeline;
     tuner = new Tuner(block, program.warmUp, width);
-    moving = block.park();
+    moving = new Parked(block, 1, false);
 
     checked = program.checked;
     stepsBetweenPolls =
@@ -84,6 +85,16 @@ public final class Engine {
     } catch (Fault fault) {
       throw new SimulationException(fault.getMessage() + work.describe(tickets[attended]));
     }
+  }
+
+  /** Steps lanes that the caller has filled and attends to, and returns those that are flagged. */
+  long stepTogether(Work source, int count) {
+    if (--untilPoll <= 0) {
+      work = source;
+      poll();
+    }
+    steps += count;
+    return lanes.stepper.step(count, tuner.width());
   }
 
   /** The number of events or steps so far. */
@@ -141,8 +152,8 @@ public final class Engine {
 
   private void closeGap(int lane) {
     if (lane != --active) {
-      block.save(active, moving);
-      block.restore(lane, moving);
+      moving.save(0, active);
+      moving.restore(0, lane);
       tickets[lane] = tickets[active];
       nextRows[lane] = nextRows[active];
     }

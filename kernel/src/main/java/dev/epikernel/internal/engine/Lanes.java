@@ -147,10 +147,6 @@ public final class Lanes {
     return running;
   }
 
-  void observe(int lane) {
-    program.observation.runLane(0, block, lane);
-  }
-
   /** What the lanes have given cause to warn of so far. */
   public List<String> warnings() {
     return diagnosis.warnings();

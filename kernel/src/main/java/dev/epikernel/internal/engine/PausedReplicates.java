@@ -3,6 +3,7 @@ package dev.epikernel.internal.engine;
 import dev.epikernel.ModelException;
 import dev.epikernel.internal.columns.SparseMatrix;
 import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.jit.Parked;
 import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Inputs;
 import dev.epikernel.internal.spec.Names;
@@ -14,8 +15,9 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 
 /**
- * The replicates of a caller-owned simulator. They are parked between advances, pending step and
- * all, and pass through the lanes of one block to advance. Owned by one thread.
+ * The replicates of a caller-owned simulator. Leaps take them a page at a time, in {@link
+ * Lockstep}. Otherwise they pass through the lanes of one block, so that a lane with few events
+ * does not wait for one with many. Owned by one thread.
  */
 public final class PausedReplicates implements Work {
   private final Program program;
@@ -24,8 +26,18 @@ public final class PausedReplicates implements Work {
   private final Lanes lanes;
   private final Block block;
   private final Engine engine;
-  private final Block.Parked[] parked;
-  private final double[][] overrides;
+  private final Parked parked;
+
+  /** Null unless the method and the model suit it. */
+  private final Lockstep lockstep;
+
+  /** The replicates that the engine is to advance, by ticket. */
+  private final int[] queue;
+
+  /** Those of each replicate in turn, and room for one replicate's. */
+  private final double[] overrides;
+
+  private final double[] inputs;
 
   /** For each parameter, those whose expressions name it. */
   private final SparseMatrix dependents;
@@ -33,8 +45,7 @@ public final class PausedReplicates implements Work {
   private final int[] unvisited;
   private final double[] target = new double[1];
 
-  /** Whether a replicate's pending step still follows from its state and parameters. */
-  private final boolean[] pending;
+  private final Phase[] phases;
 
   private double time;
   private boolean broken;
@@ -56,17 +67,19 @@ public final class PausedReplicates implements Work {
       lanes.timeline.cutAt(cuts);
     }
     engine = new Engine(program, lanes, width);
-    parked = new Block.Parked[size];
-    overrides = new double[size][];
-    pending = new boolean[size];
-    Arrays.setAll(parked, i -> block.park());
-    Arrays.setAll(overrides, i -> modelOverrides.clone());
+    parked = new Parked(block, size, Lockstep.suits(frame));
+    queue = new int[size];
+    inputs = modelOverrides.clone();
+    overrides = new double[Math.multiplyExact(size, inputs.length)];
+    phases = new Phase[size];
+    lockstep = Lockstep.suits(frame) ? new Lockstep(frame, lanes, engine, parked, phases) : null;
+    Arrays.setAll(overrides, i -> inputs[i % inputs.length]);
     dependents = Inputs.ofParameters(frame.model()).transposed(frame.parameters().size());
     unvisited = new int[dependents.rows()];
   }
 
   public int size() {
-    return parked.length;
+    return phases.length;
   }
 
   public double time() {
@@ -76,15 +89,22 @@ public final class PausedReplicates implements Work {
   public void reset(long seed, long firstReplicate) {
     broken = true;
     time = 0;
-    for (int i = 0; i < parked.length; i++) {
-      if (i == 0 || !Arrays.equals(overrides[i], overrides[i - 1])) {
-        lanes.initialise(0, overrides[i]);
+    for (int i = 0; i < phases.length; i++) {
+      if (i == 0
+          || !Arrays.equals(
+              inputs, 0, inputs.length, overrides, i * inputs.length, (i + 1) * inputs.length)) {
+        lanes.initialise(0, inputsOf(i));
       }
       lanes.seed(0, seed, firstReplicate + i);
-      block.save(0, parked[i]);
-      pending[i] = false;
+      parked.save(i, 0);
+      phases[i] = Phase.CHANGED;
     }
     broken = false;
+  }
+
+  private double[] inputsOf(int replicate) {
+    System.arraycopy(overrides, replicate * inputs.length, inputs, 0, inputs.length);
+    return inputs;
   }
 
   public void advanceTo(double until) {
@@ -93,13 +113,27 @@ public final class PausedReplicates implements Work {
     }
     broken = true;
     target[0] = until;
-    engine.run(this, parked.length, target);
+    long steps = lockstep == null ? 0 : lockstep.stepsBetween(time, until);
+    int queued = 0;
+    for (int first = 0; first < phases.length; first += block.lanes()) {
+      int count = Math.min(block.lanes(), phases.length - first);
+      if (steps > 0 && lockstep.advance(this, first, count, steps, until)) {
+        recorder.readInPlace(count, until);
+        Arrays.fill(phases, first, first + count, Phase.SETTLED);
+        parked.savePage(first);
+      } else {
+        for (int lane = 0; lane < count; lane++) {
+          queue[queued++] = first + lane;
+        }
+      }
+    }
+    engine.run(this, queued, target);
     time = until;
     broken = false;
   }
 
   public double count(int replicate, int compartment) {
-    return parked[replicate].get(frame.shown().at(compartment));
+    return parked.get(replicate, frame.shown().at(compartment));
   }
 
   public double firings(int replicate, int transition) {
@@ -115,17 +149,16 @@ public final class PausedReplicates implements Work {
   }
 
   public double parameter(int replicate, int parameter) {
-    return parked[replicate].get(frame.parameters().at(parameter));
+    return parked.get(replicate, frame.parameters().at(parameter));
   }
 
   /** An argument of an observation, as the last advance left it. */
   public double argument(int replicate, int observation, int argument) {
-    return parked[replicate].get(recorder.argumentSlot(observation, argument));
+    return parked.get(replicate, recorder.argumentSlot(observation, argument));
   }
 
   public Snapshot snapshot(int replicate) {
-    Block.Parked lane = parked[replicate];
-    double[] changed = Evaluator.ofParameters(frame.model(), overrides[replicate]).parameters();
+    double[] changed = Evaluator.ofParameters(frame.model(), inputsOf(replicate)).parameters();
     // Generated code may differ from the evaluator in a last bit.
     Arrays.setAll(
         changed,
@@ -135,28 +168,28 @@ public final class PausedReplicates implements Work {
                 : parameter(replicate, i));
     return new Snapshot(
         time,
-        overrides[replicate].clone(),
+        inputsOf(replicate).clone(),
         changed,
         IntStream.range(0, frame.compartments()).mapToDouble(i -> count(replicate, i)).toArray(),
-        IntStream.of(program.memory).mapToDouble(lane::get).toArray());
+        IntStream.of(program.memory).mapToDouble(slot -> parked.get(replicate, slot)).toArray());
   }
 
   public void setCount(int replicate, int compartment, double count) {
     interrupt(replicate);
-    parked[replicate].set(frame.state().at(compartment), count);
-    parked[replicate].set(frame.shown().at(compartment), count);
+    parked.set(replicate, frame.state().at(compartment), count);
+    parked.set(replicate, frame.shown().at(compartment), count);
   }
 
   public void setParameter(int replicate, int parameter, double value) {
     int slot = frame.parameters().at(parameter);
     interrupt(replicate);
-    overrides[replicate][parameter] = value;
-    parked[replicate].set(slot, value);
+    overrides[replicate * inputs.length + parameter] = value;
+    parked.set(replicate, slot, value);
     if (dependents.end(parameter) > dependents.start(parameter)) {
       clearDependents(replicate, parameter);
-      block.restore(0, parked[replicate]);
+      parked.restore(replicate, 0);
       lanes.deriveParameters(0);
-      block.save(0, parked[replicate]);
+      parked.save(replicate, 0);
     }
   }
 
@@ -168,9 +201,9 @@ public final class PausedReplicates implements Work {
       int changed = unvisited[--waiting];
       for (int i = dependents.start(changed); i < dependents.end(changed); i++) {
         int dependent = dependents.column(i);
-        if (Double.isNaN(overrides[replicate][dependent])
+        if (Double.isNaN(overrides[replicate * inputs.length + dependent])
             && !Double.isNaN(parameter(replicate, dependent))) {
-          parked[replicate].set(frame.parameters().at(dependent), Double.NaN);
+          parked.set(replicate, frame.parameters().at(dependent), Double.NaN);
           unvisited[waiting++] = dependent;
         }
       }
@@ -179,10 +212,13 @@ public final class PausedReplicates implements Work {
 
   public void copy(int from, int to) {
     if (from != to) {
-      parked[to].copyRealsFrom(parked[from]);
-      System.arraycopy(overrides[from], 0, overrides[to], 0, overrides[to].length);
-      pending[to] = pending[from];
-      interrupt(to);
+      parked.copyReals(from, to);
+      System.arraycopy(
+          overrides, from * inputs.length, overrides, to * inputs.length, inputs.length);
+      phases[to] = phases[from];
+      if (phases[to] == Phase.PENDING) {
+        interrupt(to);
+      }
     }
   }
 
@@ -191,19 +227,22 @@ public final class PausedReplicates implements Work {
    * and a continuous method goes on from what it showed. A leap is taken again from its start.
    */
   private void interrupt(int replicate) {
-    if (!pending[replicate]) {
+    boolean pending = phases[replicate] == Phase.PENDING;
+    phases[replicate] = Phase.CHANGED;
+    if (!pending) {
       return;
     }
-    pending[replicate] = false;
-    Block.Parked lane = parked[replicate];
 
-    lane.set(
+    parked.set(
+        replicate,
         frame.time().index(),
         frame.method().leaps()
-            ? Math.max(lane.get(frame.time().index()), lanes.grid.at(lanes.grid.indexAt(time)))
+            ? Math.max(
+                parked.get(replicate, frame.time().index()),
+                lanes.grid.at(lanes.grid.indexAt(time)))
             : time);
     for (int i = 0; i < frame.state().size(); i++) {
-      lane.set(frame.state().at(i), lane.get(frame.shown().at(i)));
+      parked.set(replicate, frame.state().at(i), parked.get(replicate, frame.shown().at(i)));
     }
   }
 
@@ -213,11 +252,12 @@ public final class PausedReplicates implements Work {
 
   @Override
   public boolean begin(int ticket, int lane) {
-    block.restore(lane, parked[ticket]);
-    if (!pending[ticket]) {
+    parked.restore(queue[ticket], lane);
+    boolean pending = phases[queue[ticket]] == Phase.PENDING;
+    if (!pending) {
       lanes.restart(lane);
     }
-    return pending[ticket];
+    return pending;
   }
 
   @Override
@@ -227,13 +267,13 @@ public final class PausedReplicates implements Work {
 
   @Override
   public void end(int ticket, int lane) {
-    block.save(lane, parked[ticket]);
-    pending[ticket] = true;
+    parked.save(queue[ticket], lane);
+    phases[queue[ticket]] = Phase.PENDING;
   }
 
   @Override
   public String describe(int ticket) {
-    return " (replicate " + ticket + ")";
+    return " (replicate " + queue[ticket] + ")";
   }
 
   @Override

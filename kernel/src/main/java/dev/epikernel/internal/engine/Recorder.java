@@ -110,26 +110,50 @@ public final class Recorder {
   /** One row, in an array that the next call overwrites. */
   public double[] read(int lane, double time) {
     lanes.stepper.show(lane, time);
-
-    // For the time of the copy, each "reported" slot holds the firings since the previous row.
-    for (int i = 0; i < program.reported.size(); i++) {
-      block.set(
-          program.reported.at(i), lane, total(i, lane) - block.get(program.reported.at(i), lane));
-    }
-    for (int i = 0; i < firingSlots.length; i += 2) {
-      block.set(firingSlots[i], lane, Math.max(0, block.get(firingSlots[i + 1], lane)));
-    }
-    if (program.observed.size() > 0) {
-      block.set(frame.shownAt(), lane, time);
-      lanes.observe(lane);
-    }
+    observe(lane, lane + 1, time);
     for (int i = 0; i < slots.length; i++) {
       values[i] = block.get(slots[i], lane);
     }
-    for (int i = 0; i < program.reported.size(); i++) {
-      block.set(program.reported.at(i), lane, total(i, lane));
-    }
+    endInterval(lane, lane + 1);
     return values;
+  }
+
+  /**
+   * Takes a row in the first lanes, whose state must be what they show, and leaves it in their
+   * slots.
+   */
+  void readInPlace(int count, double time) {
+    observe(0, count, time);
+    endInterval(0, count);
+  }
+
+  /** Until the interval is ended, each "reported" slot holds the firings since the previous row. */
+  private void observe(int from, int to, double time) {
+    for (int i = 0; i < program.reported.size(); i++) {
+      for (int lane = from; lane < to; lane++) {
+        block.set(
+            program.reported.at(i), lane, total(i, lane) - block.get(program.reported.at(i), lane));
+      }
+    }
+    for (int i = 0; i < firingSlots.length; i += 2) {
+      for (int lane = from; lane < to; lane++) {
+        block.set(firingSlots[i], lane, Math.max(0, block.get(firingSlots[i + 1], lane)));
+      }
+    }
+    if (program.observed.size() > 0) {
+      for (int lane = from; lane < to; lane++) {
+        block.set(frame.shownAt(), lane, time);
+      }
+      program.observation.runScalar(0, block, from, to);
+    }
+  }
+
+  private void endInterval(int from, int to) {
+    for (int i = 0; i < program.reported.size(); i++) {
+      for (int lane = from; lane < to; lane++) {
+        block.set(program.reported.at(i), lane, total(i, lane));
+      }
+    }
   }
 
   public boolean reports() {

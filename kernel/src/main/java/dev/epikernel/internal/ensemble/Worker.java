@@ -6,7 +6,7 @@ import dev.epikernel.internal.engine.Lanes;
 import dev.epikernel.internal.engine.Recorder;
 import dev.epikernel.internal.engine.Snapshot;
 import dev.epikernel.internal.engine.Work;
-import dev.epikernel.internal.jit.Block;
+import dev.epikernel.internal.jit.Parked;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
@@ -22,7 +22,7 @@ final class Worker implements Work {
   private final AtomicLong finishedByAll;
   private final long tasksOfAll;
   private final double[] overrides;
-  private final Block.Parked start;
+  private final Parked start;
   private final Draws.Drawer drawer;
   private final IntPredicate isSwept;
   private long startSet = -1;
@@ -43,7 +43,7 @@ final class Worker implements Work {
     overrides = new double[plan.program.frame().model().inputCount()];
     isSwept = plan.sets::sets;
     drawer = plan.draws.map(Draws::drawer).orElse(null);
-    start = lanes.block().park();
+    start = new Parked(lanes.block(), 1, false);
   }
 
   void run(long first, int count, Output.Collector results) {
@@ -72,7 +72,7 @@ final class Worker implements Work {
     if (!plan.starts.isEmpty()) {
       resume(set, plan.starts.get((int) (replicate % plan.starts.size())), lane);
     } else if (set == startSet) {
-      lanes.block().restore(lane, start);
+      start.restore(0, lane);
     } else {
       initialise(set, replicate, lane);
     }
@@ -101,7 +101,7 @@ final class Worker implements Work {
           : new ModelException(e.getMessage() + describe(set, replicate, drawer != null));
     }
     if (plan.replicates > 1 && drawer == null) {
-      lanes.block().save(lane, start);
+      start.save(0, lane);
       startSet = set;
     }
   }

@@ -3,6 +3,7 @@ package dev.epikernel.internal.jit;
 import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.Slot;
 import dev.epikernel.internal.lanes.Slots;
+import java.util.Arrays;
 
 /** The memory of a block of lanes. Owned by one thread. */
 public final class Block {
@@ -15,7 +16,7 @@ public final class Block {
   final long[] usage;
 
   private final int[] ints;
-  private final Layout layout;
+  final Layout layout;
   private final int stride;
 
   /** Where the first slot starts in each array; see {@link Alignment}. Always 0 with one lane. */
@@ -66,6 +67,31 @@ public final class Block {
     }
   }
 
+  /** In every lane. */
+  public void copyAll(Slots from, Slots to) {
+    System.arraycopy(
+        reals,
+        from.first() * stride + realsBase,
+        reals,
+        to.first() * stride + realsBase,
+        from.size() * stride);
+  }
+
+  public boolean anyReaches(Slots slots, double value) {
+    int first = slots.first() * stride + realsBase;
+    for (int i = first; i < first + slots.size() * stride; i++) {
+      if (reals[i] >= value) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public void fill(Slot slot, double value) {
+    Arrays.fill(
+        reals, slot.index() * stride + realsBase, (slot.index() + 1) * stride + realsBase, value);
+  }
+
   public void read(Slots from, int lane, double[] to) {
     for (int i = 0; i < from.size(); i++) {
       to[i] = get(from.at(i), lane);
@@ -88,60 +114,5 @@ public final class Block {
 
   public int[] ints() {
     return ints;
-  }
-
-  /** Room for one lane's state outside the block. */
-  public Parked park() {
-    return new Parked(layout);
-  }
-
-  public void save(int lane, Parked to) {
-    if (ints.length > 0) {
-      System.arraycopy(ints, 0, to.ints, 0, ints.length);
-    }
-    for (int slot = 0; slot < to.reals.length; slot++) {
-      to.reals[slot] = reals[slot * stride + realsBase + lane];
-    }
-    for (int slot = Graph.LANE_BIT + 1; slot < to.bits.length; slot++) {
-      to.bits[slot] = bits[slot * stride + bitsBase + lane];
-    }
-  }
-
-  public void restore(int lane, Parked from) {
-    if (ints.length > 0) {
-      System.arraycopy(from.ints, 0, ints, 0, ints.length);
-    }
-    for (int slot = 0; slot < from.reals.length; slot++) {
-      reals[slot * stride + realsBase + lane] = from.reals[slot];
-    }
-    for (int slot = Graph.LANE_BIT + 1; slot < from.bits.length; slot++) {
-      bits[slot * stride + bitsBase + lane] = from.bits[slot];
-    }
-  }
-
-  /** One lane's state, kept outside a block. */
-  public static final class Parked {
-    private final double[] reals;
-    private final long[] bits;
-    private final int[] ints;
-
-    private Parked(Layout layout) {
-      reals = new double[layout.realSlots()];
-      bits = new long[layout.bitsSlots()];
-      ints = new int[layout.ints()];
-    }
-
-    public double get(int slot) {
-      return reals[slot];
-    }
-
-    public void set(int slot, double value) {
-      reals[slot] = value;
-    }
-
-    /** Copies all but the random stream. */
-    public void copyRealsFrom(Parked other) {
-      System.arraycopy(other.reals, 0, reals, 0, reals.length);
-    }
   }
 }

@@ -106,6 +106,7 @@ public final class LaneCompiler {
         new Layout(
             oneLane ? 1 : stride,
             graph.realSlotCount(),
+            graph.lastingSlots(),
             graph.bitsSlotCount(),
             graph.intCount(),
             scratch.reals(),

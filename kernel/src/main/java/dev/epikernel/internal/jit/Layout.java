@@ -5,10 +5,13 @@ import dev.epikernel.internal.columns.IntColumn;
 /**
  * Where a program's values lie: slot s of lane i is at {@code s * stride + i} of one array of
  * doubles or one of longs. Scratch slots come last, and are no part of a lane's state.
+ *
+ * @param lasting the slots of doubles that one step hands on to the next
  */
 public record Layout(
     int stride,
     int realSlots,
+    IntColumn lasting,
     int bitsSlots,
     int ints,
     int realScratch,

@@ -16,6 +16,9 @@ public final class Routine {
   /** The width that asks, shape by shape, for the code that {@link WarmUp} has found fastest. */
   public static final int AUTOMATIC = 0;
 
+  /** A lane that is run by itself takes as long as about so many in vector code. */
+  private static final int LANES_FOR_ONE_ALONE = 10;
+
   /** The chunks of one pass, and whether an entry ends with it. */
   record Part(List<Chunk> chunks, boolean endsEntry) {}
 
@@ -108,16 +111,36 @@ public final class Routine {
     return run(width, 0, runs.length, block, lanes) & (-1L >>> -lanes);
   }
 
-  /** Runs an entry on one lane, and tells whether it flags it. */
-  public boolean runLane(int entry, Block block, int lane) {
-    return runLane(firstOfEntry[entry], firstOfEntry[entry + 1], block, lane) != 0;
+  /**
+   * As {@link #run}, for an entry that only the wanted lanes need and that does the others no harm.
+   * A few are run one by one.
+   */
+  public long runSome(int entry, Block block, int lanes, int width, long wanted) {
+    if (Long.bitCount(wanted) * LANES_FOR_ONE_ALONE > lanes) {
+      return run(entry, block, lanes, width) & wanted;
+    }
+    long flagged = 0;
+    for (long rest = wanted; rest != 0; rest &= rest - 1) {
+      flagged |=
+          runLane(entry, block, Long.numberOfTrailingZeros(rest)) ? Long.lowestOneBit(rest) : 0;
+    }
+    return flagged;
   }
 
-  private long runLane(int first, int end, Block block, int lane) {
+  /** Runs an entry on one lane, and tells whether it flags it. */
+  public boolean runLane(int entry, Block block, int lane) {
+    return runScalar(entry, block, lane, lane + 1) != 0;
+  }
+
+  /**
+   * Runs an entry that is run too seldom for vector code on a range of lanes, and returns those
+   * that it flags.
+   */
+  public long runScalar(int entry, Block block, int from, int to) {
     long flagged = 0;
-    for (int run = first; run < end; run++) {
+    for (int run = firstOfEntry[entry]; run < firstOfEntry[entry + 1]; run++) {
       int at = runs[run];
-      flagged |= run(linked[table[at]].code(SCALAR), at, block, lane, lane + 1);
+      flagged |= run(linked[table[at]].code(SCALAR), at, block, from, to);
     }
     return flagged;
   }

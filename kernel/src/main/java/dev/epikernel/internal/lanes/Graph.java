@@ -3,7 +3,9 @@ package dev.epikernel.internal.lanes;
 import dev.epikernel.internal.columns.Column;
 import dev.epikernel.internal.columns.DoubleColumn;
 import dev.epikernel.internal.columns.IntColumn;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.agrona.collections.Long2ObjectHashMap;
 
 /** The values and storage of one compiled program. Equal subexpressions are one node. */
@@ -14,6 +16,7 @@ public final class Graph {
   /** The nodes by a hash of their contents; where two collide, the later takes the next hash. */
   private Long2ObjectHashMap<Node> nodes = new Long2ObjectHashMap<>();
 
+  private final BitSet temporary = new BitSet();
   private int realSlots;
   private int ints;
   private int bitsSlots = LANE_BIT + 1;
@@ -25,6 +28,22 @@ public final class Graph {
   public Slots slots(int count, Pace pace) {
     realSlots += count;
     return new Slots(realSlots - count, count, pace);
+  }
+
+  /** Slots that each step writes before it reads them, so that a lane can be moved without them. */
+  public Slots temporarySlots(int count) {
+    temporary.set(realSlots, realSlots + count);
+    return slots(count, Pace.STEP);
+  }
+
+  public Slot temporarySlot() {
+    return new Slot(temporarySlots(1).first(), Pace.STEP);
+  }
+
+  /** All other slots of doubles. */
+  public IntColumn lastingSlots() {
+    return IntColumn.of(
+        IntStream.range(0, realSlots).filter(slot -> !temporary.get(slot)).toArray());
   }
 
   /** Reserves consecutive slots of longs and returns the first. */

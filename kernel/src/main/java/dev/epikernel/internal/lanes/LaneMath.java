@@ -146,6 +146,18 @@ public final class LaneMath {
     return k.plus(ROUNDER + 1023).bits().shiftLeft(52).asReal();
   }
 
+  /**
+   * How many of the values lack a minus sign. Adding sign bits leaves the multipliers free, as
+   * comparisons would not.
+   */
+  public static Real countUnsigned(List<Real> values) {
+    Bits signs = values.get(0).constant(0x1p52).bits();
+    for (Real value : values) {
+      signs = signs.plus(value.bits().shiftRight(63));
+    }
+    return values.get(0).constant(0x1p52 + values.size()).minus(signs.asReal());
+  }
+
   /** The nearest whole number to a value below 2^51 in size. */
   public static Real nearest(Real x) {
     return x.plus(ROUNDER).minus(ROUNDER);

@@ -109,7 +109,7 @@ public final class Procedure {
   /** Slots that only this procedure uses, and writes before it reads them. */
   public Slots temporaries(int count) {
     if (!unrolled) {
-      return graph.slots(count, Pace.STEP);
+      return graph.temporarySlots(count);
     }
     lowestTemporary -= count;
     return new Slots(lowestTemporary, count, Pace.STEP);
@@ -238,7 +238,7 @@ public final class Procedure {
       return temporary.value;
     }
     if (temporary.stored == null) {
-      IntColumn slot = IntColumn.of(graph.slot(Pace.STEP).index());
+      IntColumn slot = IntColumn.of(graph.temporarySlot().index());
       temporary.pass.add(store(slot, temporary.value.node()));
       temporary.stored = graph.load(slot, Pace.STEP);
     }

@@ -19,7 +19,7 @@ import org.agrona.collections.IntArrayList;
 final class ChainBinomial {
   /** Draws counts, or stands in for doing so. Either may start a new pass. */
   interface Sampler {
-    Real binomial(Real trials, Real probability);
+    Real binomial(Real trials, Real probability, Real exponent);
 
     Real poisson(Real mean);
   }
@@ -28,13 +28,15 @@ final class ChainBinomial {
   private final Procedure code;
   private final Sampler sampler;
   private final Slots probabilities;
+  private final Slots exponents;
   private final Slots firings;
 
-  private ChainBinomial(Frame frame, Procedure code, Sampler sampler, Slots probabilities) {
+  private ChainBinomial(Frame frame, Procedure code, Sampler sampler, LeapProbabilities leap) {
     this.frame = frame;
     this.code = code;
     this.sampler = sampler;
-    this.probabilities = probabilities;
+    probabilities = leap.values();
+    exponents = leap.exponents();
     firings = code.temporaries(probabilities.size());
   }
 
@@ -45,7 +47,7 @@ final class ChainBinomial {
     LeapProbabilities probabilities = new LeapProbabilities(frame, code, exits);
     Supplier<Real> end = code.carry(frame.unlessTriggered(code, probabilities.end()));
     code.cut();
-    ChainBinomial chain = new ChainBinomial(frame, code, sampler, probabilities.values());
+    ChainBinomial chain = new ChainBinomial(frame, code, sampler, probabilities);
     // All who leave are taken before any arrive, so that nobody moves twice in a step.
     chain.takeSingles(exits);
     for (Equation group : frame.system().rates().groups()) {
@@ -86,7 +88,11 @@ final class ChainBinomial {
     code.each(
         pools.size(),
         () -> {
-          Real taken = sampler.binomial(code.get(pool), code.get(probabilities, transition));
+          Real taken =
+              sampler.binomial(
+                  code.get(pool),
+                  code.get(probabilities, transition),
+                  code.get(exponents, transition));
           code.set(pool, code.get(pool).minus(taken));
           code.set(firings, transition, taken);
         });
@@ -100,7 +106,8 @@ final class ChainBinomial {
           Real fired =
               sampler.binomial(
                   LeapProbabilities.groups(frame, code, transitions, frame.ahead()),
-                  code.get(probabilities, transitions.members()));
+                  code.get(probabilities, transitions.members()),
+                  code.get(exponents, transitions.members()));
           for (int source : Exits.takenSources(first)) {
             IntColumn from = frame.model().sources(transitions, source);
             code.set(

@@ -35,6 +35,7 @@ final class LeapProbabilities {
   private final Formulas formulas;
   private final Rates rates;
   private final Slots values;
+  private final Slots exponents;
   private final Conjunction sound;
   private final Slot sum;
 
@@ -46,23 +47,28 @@ final class LeapProbabilities {
     formulas = frame.lowering().hot(code, frame.state(), leap.middle());
     rates = new Rates(formulas, frame.method().stochastic());
     values = code.temporaries(frame.model().flowCount());
+    exponents = code.temporaries(values.size());
     sound = new Conjunction(code);
     sum = code.temporary(code.constant(0));
     for (Equation group : frame.system().rates().groups()) {
       switch (Exits.kind(frame.model().flow(group.members().at(0)))) {
         case ONE -> {
           // A sole exit's chance needs no other rate, so where it is constant it is hoisted.
-          group.where(exits::isSole).ifPresent(sole -> store(sole, () -> withinStep(hazard(sole))));
+          group
+              .where(exits::isSole)
+              .ifPresent(
+                  sole -> formulas.each(sole, () -> storeChance(sole.members(), hazard(sole))));
           group
               .where(j -> !exits.isSole(j))
               .ifPresent(shared -> store(shared, () -> hazard(shared)));
         }
         case SEVERAL ->
-            store(
+            formulas.each(
                 group,
                 () -> {
                   Real groups = groups(frame, code, group, frame.state());
-                  return withinStep(groups.greater(0).select(rate(group).over(groups), 0));
+                  storeChance(
+                      group.members(), groups.greater(0).select(rate(group).over(groups), 0));
                 });
         case NOBODY -> store(group, () -> rate(group).times(leap.length().get()));
       }
@@ -72,6 +78,11 @@ final class LeapProbabilities {
 
   Slots values() {
     return values;
+  }
+
+  /** For a chance that is 1 - exp(-x), that x; NaN for the other chances. */
+  Slots exponents() {
+    return exponents;
   }
 
   /** When the step ends: never if no transition can have a rate, and NaN if one is invalid. */
@@ -130,18 +141,21 @@ final class LeapProbabilities {
           Real rest = hazard.plus(code.get(after));
           code.set(fromHereOn, exit, rest);
           code.set(values, exit, Formulas.divide(hazard, rest));
+          code.set(exponents, exit, code.constant(Double.NaN));
         });
     IntColumn first = IntColumn.tabulate(shared.length, i -> exits.exit(shared[i], 0));
     IntColumn last = IntColumn.tabulate(shared.length, i -> exits.last(shared[i]));
-    code.each(shared.length, () -> code.set(values, last, withinStep(code.get(fromHereOn, first))));
+    code.each(shared.length, () -> storeChance(last, code.get(fromHereOn, first)));
   }
 
   private void store(Equation transitions, Supplier<Real> value) {
     formulas.each(transitions, () -> code.set(values, transitions.members(), value.get()));
   }
 
-  private Real withinStep(Real hazard) {
-    return LaneMath.oneMinusExpOfMinus(hazard.times(leap.length().get()));
+  private void storeChance(IntColumn transitions, Real hazard) {
+    Real exponent = hazard.times(leap.length().get());
+    code.set(exponents, transitions, exponent);
+    code.set(values, transitions, LaneMath.oneMinusExpOfMinus(exponent));
   }
 
   private Real hazard(Equation exits) {

@@ -31,7 +31,7 @@ public final class MeanFieldMethod implements Scheme {
             code,
             new ChainBinomial.Sampler() {
               @Override
-              public Real binomial(Real trials, Real probability) {
+              public Real binomial(Real trials, Real probability, Real exponent) {
                 return trials.times(probability);
               }
 

@@ -37,8 +37,8 @@ public final class TauLeapMethod implements Scheme {
             code,
             new ChainBinomial.Sampler() {
               @Override
-              public Real binomial(Real trials, Real probability) {
-                return sampler.binomial(code, trials, probability);
+              public Real binomial(Real trials, Real probability, Real exponent) {
+                return sampler.binomial(code, trials, probability, exponent);
               }
 
               @Override

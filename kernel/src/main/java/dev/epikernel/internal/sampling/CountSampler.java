@@ -7,10 +7,11 @@ import dev.epikernel.internal.lanes.Graph;
 import dev.epikernel.internal.lanes.LaneMath;
 import dev.epikernel.internal.lanes.LaneRandom;
 import dev.epikernel.internal.lanes.Mask;
-import dev.epikernel.internal.lanes.Pace;
 import dev.epikernel.internal.lanes.Procedure;
 import dev.epikernel.internal.lanes.Real;
 import dev.epikernel.internal.lanes.Slot;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Binomial and Poisson draws in lanes, for any n up to 2^53 and any p. Both are exact inversion, so
@@ -72,10 +73,17 @@ public final class CountSampler {
   /** Above a half where it is the failures that are drawn. */
   private final Slot asked;
 
+  /** The logarithm of the chance of drawing 0; NaN until it is known. */
+  private final Slot logOfNone;
+
   private final Slot first;
   private final Slot second;
+
+  /** The ratio of the term for k to the one before is lead / k + minusOdds. */
   private final Slot lead;
-  private final Slot odds;
+
+  private final Slot minusOdds;
+  private final Routine logarithm;
   private final Routine small;
   private final Routine large;
 
@@ -83,28 +91,40 @@ public final class CountSampler {
     this.graph = graph;
     this.randomSlot = randomSlot;
 
-    uniform = graph.slot(Pace.STEP);
-    trials = graph.slot(Pace.STEP);
-    mean = graph.slot(Pace.STEP);
-    drawn = graph.slot(Pace.STEP);
-    chance = graph.slot(Pace.STEP);
-    asked = graph.slot(Pace.STEP);
-    first = graph.slot(Pace.STEP);
-    second = graph.slot(Pace.STEP);
-    lead = graph.slot(Pace.STEP);
-    odds = graph.slot(Pace.STEP);
+    uniform = graph.temporarySlot();
+    trials = graph.temporarySlot();
+    mean = graph.temporarySlot();
+    drawn = graph.temporarySlot();
+    chance = graph.temporarySlot();
+    asked = graph.temporarySlot();
+    logOfNone = graph.temporarySlot();
+    first = graph.temporarySlot();
+    second = graph.temporarySlot();
+    lead = graph.temporarySlot();
+    minusOdds = graph.temporarySlot();
+    logarithm = compiler.plain(logarithm());
     small = compiler.plain(search());
     large = compiler.plain(tailMeasure(), normalQuantile(), expansion());
   }
 
   /** Pauses for a binomial draw, and returns it. The flags of the entry are for {@link #draw}. */
   public Real binomial(Procedure code, Real n, Real p) {
+    return binomial(code, n, p, graph.constant(Double.NaN));
+  }
+
+  /**
+   * The same where p is 1 - exp(-exponent), which saves a logarithm. The exponent may be NaN, for
+   * unknown.
+   */
+  public Real binomial(Procedure code, Real n, Real p, Real exponent) {
     Real lesser = p.min(p.constant(1).minus(p));
+    code.set(logOfNone, p.atMost(0.5).select(n.times(exponent).negate(), Double.NaN));
     return ask(code, n, p, lesser, n.times(lesser));
   }
 
   /** The same for a Poisson draw. */
   public Real poisson(Procedure code, Real expected) {
+    code.set(logOfNone, expected.negate());
     return ask(
         code,
         graph.constant(Double.POSITIVE_INFINITY),
@@ -133,25 +153,37 @@ public final class CountSampler {
 
   /** Makes the draw that was asked for, given the lanes that the asking pass flagged. */
   public void draw(Block block, int lanes, int width, long largeLanes) {
-    if (Long.bitCount(largeLanes) < lanes) {
-      small.run(0, block, lanes, width);
-      for (int group = 1; group <= GROUP_ENDS.length; group++) {
-        if (small.run(group, block, lanes, width) == 0) {
-          break;
-        }
-      }
+    long going = ~largeLanes & (-1L >>> -lanes);
+    if (going != 0) {
+      startSearch(block, lanes, width, going);
     }
-    if (largeLanes != 0) {
-      for (long doubt = large.runAll(block, lanes, width) & largeLanes;
-          doubt != 0;
-          doubt &= doubt - 1) {
-        settle(block, Long.numberOfTrailingZeros(doubt));
-      }
+    for (int group = 1; group <= GROUP_ENDS.length && going != 0; group++) {
+      going = small.runSome(group, block, lanes, width, going);
+    }
+    long doubt = 0;
+    for (int entry = 0; entry < large.entries() && largeLanes != 0; entry++) {
+      doubt = large.runSome(entry, block, lanes, width, largeLanes);
+    }
+    for (; doubt != 0; doubt &= doubt - 1) {
+      settle(block, Long.numberOfTrailingZeros(doubt));
+    }
+  }
+
+  private void startSearch(Block block, int lanes, int width, long wanted) {
+    // As a rule all lanes lack their logarithm or none does, so the first stands for them.
+    long lacking =
+        Double.isNaN(block.get(logOfNone, Long.numberOfTrailingZeros(wanted)))
+            ? wanted
+            : small.runSome(0, block, lanes, width, wanted);
+    if (lacking != 0) {
+      logarithm.runSome(0, block, lanes, width, lacking);
+      small.runSome(0, block, lanes, width, lacking);
     }
   }
 
   /** The same for one lane, which the asking pass flagged or not. */
   public void drawLane(Block block, int lane, boolean isLarge) {
+    logarithm.runLane(0, block, lane);
     boolean flagged = false;
     for (int entry = 0; entry < (isLarge ? large : small).entries(); entry++) {
       flagged = (isLarge ? large : small).runLane(entry, block, lane);
@@ -172,35 +204,43 @@ public final class CountSampler {
             block.get(mean, lane)));
   }
 
+  private Procedure logarithm() {
+    Real known = graph.load(logOfNone);
+    return storing(
+        logOfNone,
+        known
+            .equalTo(known)
+            .select(known, graph.load(trials).times(LaneMath.logOfComplement(graph.load(chance)))));
+  }
+
   /** The search from 0: a pass to start it, then groups of terms while any lane goes on. */
   private Procedure search() {
     Procedure code = new Procedure(graph, true);
     Real p = graph.load(chance);
     Mask wanted = graph.load(mean).less(LARGE_MEAN);
     Real expected = wanted.select(graph.load(mean), 0);
-    Real logOfNone =
-        p.greater(0)
-            .select(graph.load(trials).times(LaneMath.logOfComplement(p)), expected.negate());
-    Real none = LaneMath.expOfModerate(wanted.select(logOfNone, 0));
+    Real log = graph.load(logOfNone);
+    code.flag(log.atMost(0).not());
+    Real none = LaneMath.expOfModerate(wanted.select(log, 0));
     Real scale = graph.constant(1).over(graph.constant(1).minus(p));
     code.set(first, none);
     code.set(second, graph.load(uniform).minus(none));
-    code.set(lead, expected.times(scale));
-    code.set(odds, p.times(scale));
+    code.set(lead, expected.plus(p).times(scale));
+    code.set(minusOdds, p.times(scale).negate());
     code.set(drawn, graph.constant(0));
     int k = 0;
     for (int end : GROUP_ENDS) {
       Real mass = graph.load(first);
       Real rest = graph.load(second);
-      Real count = graph.load(drawn);
+      List<Real> rests = new ArrayList<>();
       for (; k < end; k++) {
-        count = graph.constant(0).below(rest).select(k + 1, count);
-        Real gain = k == 0 ? graph.load(lead) : graph.load(lead).plusProduct(-k, graph.load(odds));
-        mass = mass.times(gain.times(1.0 / (k + 1)));
+        rests.add(rest);
+        mass = mass.times(graph.load(minusOdds).plusProduct(1.0 / (k + 1), graph.load(lead)));
         rest = rest.minus(mass);
       }
+      Real count = graph.load(drawn).plus(LaneMath.countUnsigned(rests));
       // A lane that has stopped stays stopped, however long the others go on.
-      Mask going = rest.greater(0);
+      Mask going = rest.atLeast(0);
       code.pause();
       code.set(first, going.select(mass, 0));
       code.set(second, rest);

@@ -5,6 +5,7 @@ import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.Observations;
 import dev.epikernel.Sweep;
+import dev.epikernel.cli.internal.format.Numbers;
 import dev.epikernel.cli.internal.io.ProgressBar;
 import dev.epikernel.cli.internal.io.StandardStreams;
 import dev.epikernel.cli.internal.option.OptionValues;
@@ -12,6 +13,8 @@ import dev.epikernel.inference.Inference;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -68,9 +71,11 @@ public final class ForecastCommand implements Runnable {
             ensemble.replicates(
                 (int) Math.max(FEWEST_REPLICATES, Math.min(MOST_DRAWS, rows.get().size())));
           }
-          Inference inference =
-              source.inference(
-                  model, Observations.read(source.file, model, streams::warn), options.simulation);
+          Observations data = Observations.read(source.file, model, streams::warn);
+          if (!options.hasSpacing()) {
+            usualInterval(model.startTime(), data.times()).ifPresent(ensemble::every);
+          }
+          Inference inference = source.inference(model, data, options.simulation);
           int states = Math.min(MOST_STATES, ensemble.replicates());
           try (ProgressBar bar = new ProgressBar(streams)) {
             inference.onProgress(bar);
@@ -81,5 +86,22 @@ public final class ForecastCommand implements Runnable {
           }
           inference.step().ifPresent(ensemble::step);
         });
+  }
+
+  /**
+   * The median interval of the data, so that the reports that are forecast cover as long as those
+   * seen.
+   */
+  private static OptionalDouble usualInterval(double start, double[] times) {
+    double[] intervals =
+        IntStream.range(0, times.length)
+            .mapToDouble(row -> times[row] - (row == 0 ? start : times[row - 1]))
+            .filter(interval -> interval > 0)
+            .sorted()
+            .toArray();
+    return intervals.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            Double.parseDouble(Numbers.rounded(intervals[intervals.length / 2], 12)));
   }
 }

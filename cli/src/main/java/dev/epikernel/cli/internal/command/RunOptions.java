@@ -112,6 +112,10 @@ final class RunOptions {
       description = "Run the Kth of N parts, from 1, as in a job array. Needs --seed.")
   private Optional<String> shard = Optional.empty();
 
+  boolean hasSpacing() {
+    return every.isPresent();
+  }
+
   boolean hasReplicates() {
     return replicates.isPresent();
   }
