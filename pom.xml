@@ -290,6 +290,22 @@
         </plugins>
       </build>
     </profile>
+    <!-- The statistical runs that take minutes. -->
+    <profile>
+      <id>long</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <epikernel.long>true</epikernel.long>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Off by default, so that a first build does not download Spark. -->
     <profile>
       <id>spark</id>

@@ -64,6 +64,8 @@
             <!-- So that the Vector API is loaded only when it will repay, and without the JVM's warning. -->
             <manifestEntries>
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <!-- So that results can go to a numbered file descriptor. -->
+              <Add-Opens>java.base/java.io</Add-Opens>
             </manifestEntries>
           </archive>
         </configuration>

@@ -28,6 +28,11 @@
           <groupId>org.apache.logging.log4j</groupId>
           <artifactId>*</artifactId>
         </exclusion>
+        <!-- For ontology terms, which it is never given. Jigsaw must stay: its reader loads a class of it at once. -->
+        <exclusion>
+          <groupId>org.biojava</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
         <!-- For its online validator, and its own tests. -->
         <exclusion>
           <groupId>com.thoughtworks.xstream</groupId>

@@ -8,19 +8,30 @@
     <fileSet>
       <directory>src/dist</directory>
       <outputDirectory>.</outputDirectory>
-      <fileMode>0755</fileMode>
+      <excludes>
+        <exclude>epikernel</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
         <include>docs/*</include>
+        <include>examples/**</include>
+        <include>jmh-results/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+        <exclude>**/*.json</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <files>
+    <file>
+      <source>src/dist/epikernel</source>
+      <fileMode>0755</fileMode>
+    </file>
     <file>
       <source>${project.build.directory}/epikernel-cli.jar</source>
     </file>

@@ -19,6 +19,11 @@
       <artifactId>epikernel-analysis</artifactId>
       <version>0.1.0</version>
     </dependency>
+    <dependency>
+      <groupId>dev.epikernel</groupId>
+      <artifactId>epikernel-inference</artifactId>
+      <version>0.1.0</version>
+    </dependency>
   </dependencies>
 
   <build>

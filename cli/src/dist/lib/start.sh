@@ -4,8 +4,9 @@ terminal=none
 [ -t 1 ] && terminal=$terminal,out
 [ -t 2 ] && terminal=$terminal,err
 
-# Under the C locale Java would garble arguments and file names such as β.
-case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+# Under the C locale Java would garble arguments and file names such as β. It falls back to that
+# locale if any that the environment names is not installed, of which `locale` complains.
+case $(locale charmap 2>&1) in *' '* | '' | ANSI_X3.4* | *ASCII) export LC_ALL=C.UTF-8 ;; esac
 
 # The optimising compiler is kept off the code that only loads a model, so that it reaches the hot loops sooner.
 set -f

@@ -5,6 +5,7 @@ import dev.epikernel.internal.ensemble.Dispatcher;
 import dev.epikernel.internal.ensemble.Draws;
 import dev.epikernel.internal.ensemble.Output;
 import dev.epikernel.internal.ensemble.ParameterSets;
+import dev.epikernel.internal.ensemble.Parts;
 import dev.epikernel.internal.ensemble.PathOutput;
 import dev.epikernel.internal.ensemble.Plan;
 import dev.epikernel.internal.ensemble.PriorDraws;
@@ -28,7 +29,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -326,8 +326,7 @@ public final class Ensemble implements Serializable {
       throw new ModelException(
           "shards are numbered from 1 to their count, so there is no " + number + "/" + count);
     }
-    LongUnaryOperator start = part -> size() / count * part + Math.min(part, size() % count);
-    return range(start.applyAsLong(number - 1), start.applyAsLong(number));
+    return range(Parts.start(size(), count, number - 1), Parts.start(size(), count, number));
   }
 
   /** Sets the seed; by default a random one. */
@@ -378,6 +377,17 @@ public final class Ensemble implements Serializable {
     expanded.forEach(model.names::variable);
     variables = expanded;
     return this;
+  }
+
+  /**
+   * Whether a recorded variable tells of the interval since the previous row, of which the first
+   * row has none.
+   */
+  public boolean coversInterval(String variable) {
+    Names.Variable found = model.names.variable(variable);
+    return found.kind() == Names.Kind.TRANSITION
+        || (found.kind() == Names.Kind.OBSERVATION
+            && !model.observations().get(found.positions().get(0)).firings().isEmpty());
   }
 
   /** The variables that runs will record. */

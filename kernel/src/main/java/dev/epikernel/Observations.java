@@ -23,6 +23,7 @@ public final class Observations {
 
   private Observations(Model model, TimedTable table, List<TimedTable.Column> columns) {
     times = IntStream.range(0, table.rows()).mapToDouble(table::time).toArray();
+    boolean isSimulated = table.columnNames().containsAll(List.of("replicate", "time"));
     values = new double[times.length][];
     places = new String[times.length][];
     for (int at = 0; at < times.length; at++) {
@@ -37,6 +38,12 @@ public final class Observations {
                 + " is before the model's start; start it earlier, with a 'start' line");
       }
       for (int i = 0; i < columns.size(); i++) {
+        // A simulated path begins with a row at the start, whose report is of no interval.
+        if (isSimulated
+            && times[row] == model.startTime()
+            && !model.observations().get(i).firings().isEmpty()) {
+          values[row][i] = Double.NaN;
+        }
         check(
             model.observations().get(i),
             values[row][i],

@@ -78,14 +78,14 @@ public final class Simulator {
   }
 
   private double defaultStep(double[] rows) {
-    double longest =
+    StepChoice choice =
         new StepChoice(
-                model,
-                method,
-                Sweep.NONE.over(model),
-                rows.length == 0 ? Double.NaN : rows[rows.length - 1])
-            .choose()
-            .step();
+            model,
+            method,
+            Sweep.NONE.over(model),
+            rows.length == 0 ? Double.NaN : rows[rows.length - 1]);
+    double longest =
+        rows.length > 0 && method == Method.TAU_LEAP ? choice.forFilter() : choice.choose().step();
     return rows.length == 0 ? longest : StepAlignment.dividing(longest, rows);
   }
 

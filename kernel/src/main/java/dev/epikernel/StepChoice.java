@@ -19,6 +19,7 @@ final class StepChoice {
   private static final double COARSE_LEAP = 0.25;
 
   private static final double COARSE_RUNGE_KUTTA = 1;
+  private static final double FILTER_LEAP = 0.05;
 
   /** The bias of a leap that is tolerated, and the part of it that is aimed at. */
   private static final double MOST_BIAS = 0.02;
@@ -84,6 +85,16 @@ final class StepChoice {
         return new Choice(Math.max(step, affordable), step >= affordable);
       }
     }
+  }
+
+  /**
+   * For a particle filter. The data correct its state at each row, so the bias does not compound,
+   * and that of a rate is half the step times the rate.
+   */
+  double forFilter() {
+    return Math.min(
+        Numbers.roundDown(runHorizon > 0 ? runHorizon / 20 : 1),
+        Numbers.roundDown(Math.min(Double.MAX_VALUE, FILTER_LEAP / pace())));
   }
 
   /** A warning if the step distorts the result of a run of so many replicates. */

@@ -284,9 +284,15 @@ public final class Analysis {
    */
   public double extinctionFromInitialState() {
     Linearisation.whenRare(dynamics, course(false).start).checkEvents();
-    checkIndividuals();
     if (initialGrowthRate() < 0) {
       CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber());
+    }
+    // An infection that never grows dies out however many carry it.
+    if (initialGrowthRate() >= 0
+        || (startDiffers()
+            && (!course(false).settles()
+                || invading(diseaseFreeState()).nextGeneration().growthRate() >= 0))) {
+      checkIndividuals();
     }
     return startDiffers()
         ? new EarlyOutbreak(dynamics, course(false).start)

@@ -230,5 +230,6 @@ class AwkwardModelsTest {
     assertEquals(3, of(start + "if(I>1e-6,0.3,0)*S*I").r0(), 1e-12);
     assertEquals(3, of(start + "if(I>0.5,0.05,0.3)*S*I").r0(), 1e-12);
     assertRefused("proportions", of(start + "0.3*S*I")::extinctionFromInitialState);
+    assertEquals(1, of(start + "0.05*S*I").extinctionFromInitialState());
   }
 }

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
  * models} sets their number.
  */
 class RandomModelsTest {
-  private static final int MODELS = Integer.getInteger("models", 40);
+  private static final int MODELS = Boolean.getBoolean("epikernel.long") ? 2000 : 40;
   private static final int RUNS = 1000;
   private static final List<String> EQUAL_FORMS =
       List.of("X/(K+X)", "(1-1/(1+X/K))", "if(X>0,X*(K+X)^(-1),0)", "X/max(X,1e-9)*X/(K+X)");

@@ -17,6 +17,7 @@ import dev.epikernel.cli.internal.io.StandardStreams;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -108,6 +109,15 @@ public final class Main {
     if (e instanceof CancellationException) {
       streams.error("stopped before there was a result");
       return ExitStatus.FAILED;
+    }
+    if (e instanceof InvalidPathException invalid) {
+      streams.error(
+          "cannot use the file name "
+              + invalid.getInput()
+              + ": "
+              + invalid.getReason()
+              + ". Letters outside ASCII need a UTF-8 locale, such as LC_ALL=C.UTF-8");
+      return ExitStatus.BAD_INPUT;
     }
     boolean expected =
         e instanceof ModelException

@@ -10,8 +10,8 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,48 +21,36 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Runs the examples in the README and docs. A block whose first line is {@code # NAME} is saved
- * under that name. In a console block each command must succeed and print the lines shown, in which
- * "…" stands for anything. Java is compiled and run, or compared with the file that it says it is
- * from.
+ * Runs the examples in the README and docs. In a console block each command must succeed and print
+ * just the lines shown, in which "…" stands for anything, and on a line of its own for any lines.
+ * Java is compiled and run. Code that says which file it is from is compared with that.
  */
 class DocsTest {
-  private static final Pattern BLOCK =
-      Pattern.compile("^```(\\w+)\\n(.*?)^```", Pattern.DOTALL | Pattern.MULTILINE);
-  private static final Pattern FILE = Pattern.compile("[\\w-]+\\.(epi|csv|xml|svg|png|md)");
-
   @TempDir Path folder;
 
   static List<Path> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-      return Stream.concat(
-              Stream.of(Path.of("../README.md")),
-              docs.filter(page -> page.toString().endsWith(".md")).sorted())
-          .toList();
-    }
+    return Examples.pages(Path.of(".."));
   }
 
   @ParameterizedTest
   @MethodSource("pages")
   void examplesPrintWhatThePageShows(Path page) throws IOException, ReflectiveOperationException {
-    Matcher block = BLOCK.matcher(Files.readString(page));
-    while (block.find()) {
-      String text = block.group(2);
-      String first = text.lines().findFirst().orElseThrow();
-      if (first.startsWith("# ") && FILE.matcher(first.substring(2)).matches()) {
-        Files.writeString(folder.resolve(first.substring(2)), text);
-      } else if (block.group(1).equals("epi")) {
-        assertFalse(Model.parse(text).transitions().isEmpty());
-      } else if (first.startsWith("// From ")) {
-        String source =
-            Files.readString(Path.of("..", first.substring("// From ".length())))
-                .replaceAll("\\s+", "");
-        assertTrue(source.contains(text.substring(first.length()).replaceAll("\\s+", "")), first);
-      } else if (block.group(1).equals("java")) {
-        compileAndRun(text);
-      } else if (block.group(1).equals("console")) {
-        Stream.of(text.split("(?m)^\\$ \\./epikernel ", -1)).skip(1).forEach(this::check);
+    for (Examples.Block block : Examples.blocks(page)) {
+      String origin = block.firstLine().replaceFirst("^(//|#) From ", "");
+      if (block.fileName().isPresent()) {
+        Files.writeString(folder.resolve(block.fileName().get()), block.text());
+      } else if (block.language().equals("epi")) {
+        assertFalse(Model.parse(block.text()).transitions().isEmpty());
+      } else if (!origin.equals(block.firstLine())) {
+        String source = Files.readString(Path.of("..", origin)).replaceAll("\\s+", "");
+        assertTrue(
+            source.contains(
+                block.text().substring(block.firstLine().length()).replaceAll("\\s+", "")),
+            origin);
+      } else if (block.language().equals("java")) {
+        compileAndRun(block.text());
       }
+      block.commands().forEach(this::check);
     }
   }
 
@@ -70,7 +58,7 @@ class DocsTest {
     Path source =
         Files.writeString(
             folder.resolve("Example.java"),
-            "import dev.epikernel.*; import dev.epikernel.analysis.*; import dev.epikernel.validation.*;"
+            "import dev.epikernel.*; import dev.epikernel.analysis.*; import dev.epikernel.validation.*; import dev.epikernel.inference.*;"
                 + "public class Example { public static void run() {"
                 + statements
                 + "\n}}");
@@ -92,38 +80,33 @@ class DocsTest {
   }
 
   private void check(String example) {
-    String command = example.lines().findFirst().orElseThrow();
-    Invocation run =
-        Invocation.of(
-            false,
-            Stream.of(command.split(" +", -1))
-                .map(
-                    word ->
-                        FILE.matcher(word).matches()
-                            ? folder.resolve(word).toString()
-                            : word.replace("'", ""))
-                .toArray(String[]::new));
-    List<String> printed = run.lines().stream().map(DocsTest::squeezed).toList();
-    example
-        .lines()
-        .skip(1)
-        .map(DocsTest::squeezed)
-        .filter(line -> !line.isEmpty())
-        .forEach(
-            shown -> {
-              String pattern =
-                  Stream.of(shown.split("…", -1))
-                      .map(Pattern::quote)
-                      .collect(Collectors.joining(".*"));
-              assertTrue(
-                  printed.stream().anyMatch(line -> line.matches(pattern)),
-                  () ->
-                      command
-                          + " does not print "
-                          + shown
-                          + " but "
-                          + printed.stream().limit(60).toList());
-            });
+    List<String> printed =
+        filled(Invocation.of(false, Examples.arguments(example, folder)).lines().stream());
+    // The numbers of printed lines that the shown ones so far can stand for.
+    BitSet reached = new BitSet();
+    reached.set(0);
+    for (String shown : filled(example.lines().skip(1))) {
+      Pattern pattern =
+          Pattern.compile(
+              Stream.of(shown.split("…", -1))
+                  .map(Pattern::quote)
+                  .collect(Collectors.joining(".*")));
+      BitSet next = new BitSet();
+      if (shown.equals("…") && !reached.isEmpty()) {
+        next.set(reached.nextSetBit(0), printed.size() + 1);
+      }
+      reached.stream()
+          .filter(line -> line < printed.size() && pattern.matcher(printed.get(line)).matches())
+          .forEach(line -> next.set(line + 1));
+      reached = next;
+    }
+    assertTrue(
+        reached.get(printed.size()),
+        () -> example + "is not what is printed: " + printed.stream().limit(60).toList());
+  }
+
+  private static List<String> filled(Stream<String> lines) {
+    return lines.map(DocsTest::squeezed).filter(line -> !line.isEmpty()).toList();
   }
 
   private static String squeezed(String line) {

@@ -45,7 +45,11 @@ record Invocation(int status, String out, String err) {
 
   static Invocation forked(String jvmOptions, String arguments)
       throws IOException, InterruptedException {
-    Process process = process(jvmOptions, arguments).start();
+    return of(process(jvmOptions, arguments));
+  }
+
+  static Invocation of(ProcessBuilder prepared) throws IOException, InterruptedException {
+    Process process = prepared.start();
     String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     String err = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
     return new Invocation(process.waitFor(), out, err);

@@ -6,7 +6,6 @@ import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.Observations;
 import dev.epikernel.Progress;
-import dev.epikernel.SimulationException;
 import dev.epikernel.State;
 import dev.epikernel.Sweep;
 import java.util.ArrayList;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -34,7 +32,7 @@ import java.util.stream.IntStream;
  */
 public final class Inference {
   private static final int DEFAULT_PARTICLES = 10_000;
-  private static final int PARTICLES_FOR_EACH_DRAW = 1000;
+  private static final int FEW_DRAWS = 10;
   private static final int DEFAULT_REPEATS = 10;
 
   private final Model model;
@@ -87,8 +85,8 @@ public final class Inference {
   }
 
   /**
-   * Sets the particles of a filter. By default 10,000; 1,000 for each of many draws; and tuned in a
-   * posterior.
+   * Sets the particles of a filter. By default 10,000, but tuned for a posterior and for many
+   * draws.
    */
   public Inference particles(int count) {
     particles = OptionalInt.of(atLeast(1, count, "particles"));
@@ -249,53 +247,23 @@ public final class Inference {
    * deterministic method.
    */
   public List<State> filteredStates(int count) {
-    Filter filter = new Filter(problem(), Math.max(count, particles.orElse(DEFAULT_PARTICLES)));
-    return states(
-        filter, method.isStochastic() ? atLeast(1, count, "states") : 1, Workers.seed(seed, 0));
+    return FilteredStates.of(
+        problem(),
+        method.isStochastic() ? atLeast(1, count, "states") : 1,
+        particles.orElse(DEFAULT_PARTICLES),
+        seed);
   }
 
   /** The same pooled over draws of parameters: state r has draw r, modulo their number. */
   public List<State> filteredStates(int count, Sweep draws) {
-    Problem problem = problem();
-    Workers workers = workers();
-    int used = (int) Math.min(atLeast(1, count, "states"), draws.size());
-    int each = (count + used - 1) / used;
-    workers.expect(used);
-    List<List<State>> byDraw =
-        workers.map(
-            used,
-            draw -> {
-              workers.checkCancelled();
-              Model drawn = model;
-              for (int i = 0; i < draws.names().size(); i++) {
-                drawn = drawn.with(draws.names().get(i), draws.value(draw, i));
-              }
-              Filter filter =
-                  new Filter(
-                      new Problem(drawn, data, method, problem.step(), tolerance, backend),
-                      Math.max(
-                          each,
-                          particles.orElse(
-                              used > 10 ? PARTICLES_FOR_EACH_DRAW : DEFAULT_PARTICLES)));
-              List<State> states = states(filter, each, Workers.seed(seed, draw));
-              workers.advance();
-              return states;
-            });
-    return IntStream.range(0, count).mapToObj(i -> byDraw.get(i % used).get(i / used)).toList();
-  }
-
-  /** A filter that loses all its particles says nothing of the state, so another is tried. */
-  private List<State> states(Filter filter, int count, long own) {
-    for (int attempt = 0;
-        filter.run(Workers.seed(own, attempt), Filter.Passenger.NONE) == Double.NEGATIVE_INFINITY;
-        attempt++) {
-      if (attempt == 4 || !method.isStochastic()) {
-        throw new SimulationException(filter.impossibility());
-      }
-    }
-    double offset = new SplittableRandom(own).nextDouble();
-    return IntStream.range(0, count)
-        .mapToObj(i -> filter.simulator.state((int) ((i + offset) * filter.size() / count)))
-        .toList();
+    FilteredStates states = new FilteredStates(problem(), workers(), seed);
+    return states.pooled(
+        atLeast(1, count, "states"),
+        draws,
+        particles.orElseGet(
+            () ->
+                method.isStochastic() && draws.size() > FEW_DRAWS
+                    ? states.tunedParticles(draws)
+                    : DEFAULT_PARTICLES));
   }
 }

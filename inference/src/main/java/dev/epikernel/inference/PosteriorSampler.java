@@ -20,8 +20,6 @@ final class PosteriorSampler {
   private static final int CHAINS = 4;
   private static final int WINDOWS = 5;
   private static final int MOST_ROUNDS = 20;
-  private static final int FEWEST_PARTICLES = 100;
-  private static final int MOST_PARTICLES = 25_600;
 
   /**
    * Of a filter's log-likelihood. Near 1 the most is learnt in a given time (Doucet et al.,
@@ -177,29 +175,19 @@ final class PosteriorSampler {
   }
 
   private int tuneParticles(List<Metropolis> chains) {
-    for (int tried = FEWEST_PARTICLES; ; tried *= 2) {
-      int count = tried;
-      List<Double> variances =
-          search.workers.map(
-              CHAINS,
-              number -> {
-                Filter filter = new Filter(search.problem, count);
-                double variance =
-                    Chains.variance(
-                        IntStream.range(0, 16)
-                            .mapToDouble(
-                                i ->
-                                    search.logLikelihood(
-                                        filter,
-                                        chains.get(number).point(),
-                                        Workers.seed(seed, 1000L * count + 16L * number + i)))
-                            .toArray());
-                return Double.isNaN(variance) ? Double.POSITIVE_INFINITY : variance;
-              });
-      if (variances.stream().sorted().toList().get(CHAINS / 2) <= MOST_VARIANCE
-          || count >= MOST_PARTICLES) {
-        return count;
-      }
-    }
+    return Particles.fewest(
+        MOST_VARIANCE,
+        count -> {
+          List<Double> variances =
+              search.workers.map(
+                  CHAINS,
+                  number -> {
+                    Filter filter = new Filter(search.problem, count);
+                    return Particles.variance(
+                        Workers.seed(seed, (long) CHAINS * count + number),
+                        own -> search.logLikelihood(filter, chains.get(number).point(), own));
+                  });
+          return variances.stream().sorted().toList().get(CHAINS / 2);
+        });
   }
 }

@@ -4,16 +4,24 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.epikernel.Catalogue;
 import dev.epikernel.Method;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** The whole suite, one test a check. Another seed can be given as -Depikernel.seed. */
+/**
+ * One test a check: of one model, or in the profile "long" of the whole catalogue. Another seed can
+ * be given as -Depikernel.seed.
+ */
 class CatalogueTest {
   @TestFactory
   Stream<DynamicTest> everyModelAndMethodAgreesWithTheory() {
-    Report report = Validation.catalogue().run(Long.getLong("epikernel.seed", 20261221));
+    boolean whole = Boolean.getBoolean("epikernel.long");
+    List<String> names = whole ? Catalogue.names() : List.of("sir");
+    Report report =
+        (whole ? Validation.catalogue() : Validation.of("sir", Catalogue.load("sir")))
+            .run(Long.getLong("epikernel.seed", 20261221));
     Stream<DynamicTest> checks =
         report.checks().stream()
             .map(
@@ -27,7 +35,7 @@ class CatalogueTest {
                           assertEquals(Check.Verdict.PASSED, check.verdict(), check.toString());
                         }));
     Stream<DynamicTest> enrolment =
-        Catalogue.names().stream()
+        names.stream()
             .map(
                 name ->
                     DynamicTest.dynamicTest(

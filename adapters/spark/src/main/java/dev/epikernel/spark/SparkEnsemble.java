@@ -4,6 +4,7 @@ import dev.epikernel.Ensemble;
 import dev.epikernel.ModelException;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
+import dev.epikernel.internal.ensemble.Parts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -119,22 +120,29 @@ public final class SparkEnsemble {
 
   private Dataset<Row> summarised(Result result) {
     Broadcast<Packed<Ensemble>> shared = share(result);
-    int sets = (int) Math.min(partitions, ensemble.sweep().size());
-    if (sets == partitions) {
-      return frame(result, rows(shared, result, ensemble.replicates()));
-    }
-    // With few sets, each is spread over partitions. Their summaries are merged, set k in partition
-    // k.
-    JavaRDD<Row> rows =
-        parts(shared, result)
-            .reduceByKey((a, b) -> Packed.of(a.value().merge(b.value())), sets)
-            .values()
-            .flatMap(summary -> Result.rowsOf(summary.value(), shared.value().value()).iterator());
-    return frame(result, rows);
+    return ensemble.sweep().size() >= partitions
+        ? frame(result, rows(shared, result, ensemble.replicates()))
+        : merged(shared, result, parts(shared, result));
   }
 
-  private JavaPairRDD<Integer, Packed<Summary>> parts(
-      Broadcast<Packed<Ensemble>> shared, Result result) {
+  /**
+   * With few sets, each is spread over partitions. Their summaries are merged, set k in partition
+   * k.
+   */
+  Dataset<Row> merged(
+      Broadcast<Packed<Ensemble>> shared,
+      Result result,
+      JavaPairRDD<Integer, Packed<Summary>> parts) {
+    return frame(
+        result,
+        parts
+            .reduceByKey(
+                (a, b) -> Packed.of(a.value().merge(b.value())), (int) ensemble.sweep().size())
+            .values()
+            .flatMap(summary -> Result.rowsOf(summary.value(), shared.value().value()).iterator()));
+  }
+
+  JavaPairRDD<Integer, Packed<Summary>> parts(Broadcast<Packed<Ensemble>> shared, Result result) {
     return ranges(1)
         .flatMapToPair(
             range -> {
@@ -163,7 +171,7 @@ public final class SparkEnsemble {
   }
 
   /** An executor keeps one copy of a broadcast value, and with it the model's compiled code. */
-  private Broadcast<Packed<Ensemble>> share(Result result) {
+  Broadcast<Packed<Ensemble>> share(Result result) {
     Ensemble settled = ensemble.copy();
     settled.step().ifPresent(settled::step);
     // An empty run finds what is wrong with the settings.
@@ -180,7 +188,7 @@ public final class SparkEnsemble {
   private JavaRDD<ReplicateRange> ranges(int unit) {
     long units = ensemble.size() / unit;
     int count = (int) Math.min(partitions, units);
-    LongUnaryOperator start = part -> unit * (units / count * part + Math.min(part, units % count));
+    LongUnaryOperator start = part -> unit * Parts.start(units, count, part);
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(
             IntStream.range(0, count)

@@ -21,10 +21,13 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -137,6 +140,30 @@ class SparkEnsembleTest {
               .collect();
       assertEquals(here(sir(), result), rows);
     }
+  }
+
+  /** Two of three tasks fail once, one of them after it has handed on a summary. */
+  @Test
+  void taskThatFailsBeforeTheMergeIsCountedOnce() {
+    Ensemble ensemble = sir().sweep(Sweep.of("beta", 0.2, 0.3));
+    SparkEnsemble cluster = SparkEnsemble.of(spark, ensemble).partitions(3);
+    Broadcast<Packed<Ensemble>> shared = cluster.share(Result.SUMMARY);
+    LongAccumulator retried = spark.sparkContext().longAccumulator();
+    JavaPairRDD<Integer, Packed<Summary>> parts =
+        cluster
+            .parts(shared, Result.SUMMARY)
+            .mapToPair(
+                part -> {
+                  if (part._1() == 1 && TaskContext.get().attemptNumber() == 0) {
+                    throw new IOException("the map side fails once");
+                  }
+                  retried.add(Math.min(1, TaskContext.get().attemptNumber()));
+                  return part;
+                });
+    assertEquals(
+        here(ensemble, Result.SUMMARY),
+        cluster.merged(shared, Result.SUMMARY, parts).collectAsList());
+    assertEquals(3, retried.sum());
   }
 
   @Test

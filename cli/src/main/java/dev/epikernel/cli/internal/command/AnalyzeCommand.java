@@ -1,15 +1,14 @@
 package dev.epikernel.cli.internal.command;
 
+import static dev.epikernel.cli.internal.command.TheoryReport.entry;
+import static dev.epikernel.cli.internal.command.TheoryReport.figure;
+
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
 import dev.epikernel.analysis.Analysis;
 import dev.epikernel.analysis.BranchingProcess;
-import dev.epikernel.analysis.CrumpModeJagers;
-import dev.epikernel.analysis.Equilibrium;
 import dev.epikernel.analysis.InfectiousPeriod;
 import dev.epikernel.analysis.MasterEquation;
-import dev.epikernel.analysis.NextGeneration;
-import dev.epikernel.analysis.PeriodicThreshold;
 import dev.epikernel.analysis.StateDistribution;
 import dev.epikernel.analysis.UndefinedException;
 import dev.epikernel.cli.internal.format.Numbers;
@@ -121,7 +120,10 @@ public final class AnalyzeCommand implements Runnable {
       report.add("doubling_time", "Doubling time", () -> new Numeric(analysis.doublingTime()));
       cycle.ifPresent(
           length ->
-              report.add("periodic", "Periodic", () -> periodic(() -> analysis.periodic(length))));
+              report.add(
+                  "periodic",
+                  "Periodic",
+                  () -> TheoryReport.periodic(() -> analysis.periodic(length))));
       report.add(
           "notes",
           "Notes",
@@ -130,13 +132,15 @@ public final class AnalyzeCommand implements Runnable {
                   Stream.concat(
                           Stream.concat(
                               analysis.notes().stream(),
-                              periodNote(model, cycle.isPresent()).stream()),
+                              TheoryReport.periodNote(model, cycle.isPresent()).stream()),
                           Stream.of(
                               "the search for equilibria is numerical: it can miss ones that are close together or far away, leaves out those at which a rate has no derivative, and does not look for cycles"))
                       .toList(),
                   ReportValue.Text::new));
       report.add(
-          "next_generation", "Next generation", () -> nextGeneration(analysis.nextGeneration()));
+          "next_generation",
+          "Next generation",
+          () -> TheoryReport.nextGeneration(analysis.nextGeneration()));
       report.add(
           "offspring_radius",
           "Offspring radius m",
@@ -156,7 +160,7 @@ public final class AnalyzeCommand implements Runnable {
               report.add(
                   "infectious_period",
                   "With that period",
-                  () -> period(analysis.withInfectiousPeriod(given))));
+                  () -> TheoryReport.period(analysis.withInfectiousPeriod(given))));
       if (!thresholds.isEmpty()) {
         report.add(
             "threshold",
@@ -176,7 +180,8 @@ public final class AnalyzeCommand implements Runnable {
           "Equilibria",
           () ->
               ReportValue.row(
-                  analysis.equilibria(), equilibrium -> equilibrium(equilibrium, model)));
+                  analysis.equilibria(),
+                  equilibrium -> TheoryReport.equilibrium(equilibrium, model)));
       master.ifPresent(
           equation -> report.add("exact", "Master equation", () -> exact(equation, model)));
       report.finish();
@@ -214,30 +219,6 @@ public final class AnalyzeCommand implements Runnable {
     }
   }
 
-  private static Optional<String> periodNote(Model model, boolean given) {
-    if (!model.changesOverTime()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        given
-            ? "only the periodic figures follow the model through its period"
-            : "if the model repeats every P, --period P gives its R0 and growth rate over the whole cycle");
-  }
-
-  private static ReportValue periodic(Supplier<PeriodicThreshold> source) {
-    try {
-      PeriodicThreshold threshold = source.get();
-      return new Section(
-          List.of(
-              figure("r0", "R0", threshold::r0),
-              figure("growth_rate", "growth rate", threshold::growthRate)));
-    } catch (UndefinedException e) {
-      ReportValue absent = new ReportValue.Absent(e.getMessage());
-      return new Section(
-          List.of(new Entry("r0", "R0", absent), new Entry("growth_rate", "growth rate", absent)));
-    }
-  }
-
   private static double parseCycle(String text) {
     String fault =
         "--period "
@@ -268,45 +249,6 @@ public final class AnalyzeCommand implements Runnable {
     }
   }
 
-  private static Entry figure(String key, String label, DoubleSupplier value) {
-    return entry(key, label, () -> new Numeric(value.getAsDouble()));
-  }
-
-  private static Entry entry(String key, String label, Supplier<ReportValue> value) {
-    try {
-      return new Entry(key, label, value.get());
-    } catch (UndefinedException e) {
-      return new Entry(key, label, new ReportValue.Absent(e.getMessage()));
-    }
-  }
-
-  private static ReportValue nextGeneration(NextGeneration next) {
-    return new Section(
-        List.of(
-            new Entry("types", "types", ReportValue.row(next.types(), ReportValue.Text::new)),
-            entry("f", "F", () -> matrix(next.f())),
-            entry("v", "V", () -> matrix(next.v())),
-            entry("matrix", "F / V", () -> matrix(next.matrix())),
-            entry(
-                "parts",
-                "parts",
-                () ->
-                    ReportValue.row(
-                        next.parts(),
-                        part ->
-                            new Section(
-                                List.of(
-                                    new Entry(
-                                        "types",
-                                        "types",
-                                        ReportValue.row(part.types(), ReportValue.Text::new)),
-                                    figure("r0", "R0", part::reproductionNumber)))))));
-  }
-
-  private static ReportValue matrix(double[][] rows) {
-    return ReportValue.row(List.of(rows), ReportValue::row);
-  }
-
   private ReportValue extinction(
       Supplier<BranchingProcess> process, DoubleSupplier fromStart, DoubleUnaryOperator byTime) {
     List<Entry> entries =
@@ -326,47 +268,6 @@ public final class AnalyzeCommand implements Runnable {
                 figure(
                     "by_time", "by t = " + Numbers.rounded(t, 6), () -> byTime.applyAsDouble(t))));
     return new Section(entries);
-  }
-
-  private static ReportValue period(CrumpModeJagers process) {
-    return new Section(
-        List.of(
-            figure("r0", "R0", process::r0),
-            figure("extinction", "extinction probability", process::extinction),
-            figure("growth_rate", "growth rate", process::growthRate)));
-  }
-
-  private static ReportValue equilibrium(Equilibrium equilibrium, Model model) {
-    return new Section(
-        List.of(
-            new Entry(
-                "kind",
-                "kind",
-                model.infected().isEmpty()
-                    ? new ReportValue.Absent("the model does not say who is infected")
-                    : new ReportValue.Text(equilibrium.endemic() ? "endemic" : "disease-free")),
-            new Entry("state", "state", ReportValue.named(equilibrium.state())),
-            new Entry(
-                "stable",
-                "stable",
-                equilibrium.isDecided()
-                    ? new ReportValue.Verdict(equilibrium.stable())
-                    : new ReportValue.Absent(
-                        "no eigenvalue decides it: the largest real part is 0")),
-            new Entry(
-                "eigenvalues",
-                "eigenvalues (re, im)",
-                ReportValue.row(
-                    equilibrium.eigenvalues(),
-                    value -> ReportValue.row(value.real(), value.imaginary()))),
-            entry(
-                "characteristic_polynomial",
-                "characteristic polynomial",
-                () -> ReportValue.row(equilibrium.characteristicPolynomial())),
-            entry(
-                "routh_hurwitz",
-                "Routh-Hurwitz holds",
-                () -> new ReportValue.Verdict(equilibrium.satisfiesRouthHurwitz()))));
   }
 
   private ReportValue exact(MasterEquation equation, Model model) {

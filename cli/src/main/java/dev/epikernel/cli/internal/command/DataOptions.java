@@ -25,7 +25,7 @@ final class DataOptions {
       paramLabel = "N",
       converter = OptionValues.CountConverter.class,
       description =
-          "Of a filter, under a stochastic method. Default: 10000; 1000 for each of many draws; tuned in a posterior.")
+          "Of a filter, under a stochastic method. Default: 10000, but tuned for a posterior and for many draws.")
   private Optional<Integer> particles = Optional.empty();
 
   Inference inference(Model model, Observations data, MethodOptions simulation) {

@@ -85,6 +85,7 @@ public final class ForecastCommand implements Runnable {
                     : inference.filteredStates(states, rows.get()));
           }
           inference.step().ifPresent(ensemble::step);
+          return Optional.of(data);
         });
   }
 

@@ -7,6 +7,7 @@ import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.cli.internal.option.OptionValues;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -41,16 +42,18 @@ public final class RunCommand implements Runnable {
         name,
         Method.EXACT,
         List.of(),
-        (ensemble, draws) ->
-            draws.ifPresent(
-                text ->
-                    OptionValues.from(
-                        "--draws",
-                        () ->
-                            text.equals("prior")
-                                ? ensemble.drawPriors()
-                                : ensemble.draws(
-                                    Sweep.readDraws(
-                                        Path.of(text), ensemble.model(), streams::warn)))));
+        (ensemble, draws) -> {
+          draws.ifPresent(
+              text ->
+                  OptionValues.from(
+                      "--draws",
+                      () ->
+                          text.equals("prior")
+                              ? ensemble.drawPriors()
+                              : ensemble.draws(
+                                  Sweep.readDraws(
+                                      Path.of(text), ensemble.model(), streams::warn))));
+          return Optional.empty();
+        });
   }
 }

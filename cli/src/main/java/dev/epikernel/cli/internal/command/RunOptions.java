@@ -5,6 +5,7 @@ import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
+import dev.epikernel.Observations;
 import dev.epikernel.RunReport;
 import dev.epikernel.Streams;
 import dev.epikernel.Sweep;
@@ -19,6 +20,7 @@ import dev.epikernel.cli.internal.option.ModelOptions;
 import dev.epikernel.cli.internal.option.OptionValues;
 import dev.epikernel.cli.internal.option.OutputKind;
 import dev.epikernel.cli.internal.plot.Caption;
+import dev.epikernel.cli.internal.plot.FitPlot;
 import dev.epikernel.cli.internal.plot.Plot;
 import dev.epikernel.cli.internal.plot.PlotImage;
 import java.nio.file.Path;
@@ -31,9 +33,12 @@ import picocli.CommandLine.Option;
 
 /** The options of the commands that simulate, and the run that they describe. */
 final class RunOptions {
-  /** Gives an ensemble its draws of parameters, or what stands for them. */
+  /**
+   * Gives an ensemble its draws of parameters, or what stands for them, and returns any data that
+   * it goes on from.
+   */
   interface Preparation {
-    void prepare(Ensemble ensemble, Optional<String> draws);
+    Optional<Observations> prepare(Ensemble ensemble, Optional<String> draws);
   }
 
   @Mixin final MethodOptions simulation = new MethodOptions();
@@ -136,7 +141,7 @@ final class RunOptions {
     Optional<Sweep> sweep = OptionValues.sweeps(sweeps, model);
     sweep.ifPresent(sets -> OptionValues.from("--sweep", () -> ensemble.sweep(sets)));
     Optional<Path> drawsFile = draws.filter(text -> !text.equals("prior")).map(Path::of);
-    preparation.prepare(ensemble, draws);
+    Optional<Observations> data = preparation.prepare(ensemble, draws);
     OutputKind kind = given.orElse(ensemble.isRandom() ? OutputKind.SUMMARY : OutputKind.PATHS);
     shard.ifPresent(text -> OptionValues.from("--shard " + text, () -> cut(ensemble, text, kind)));
     plot.ifPresent(file -> PlotImage.checkName(file, out));
@@ -157,6 +162,7 @@ final class RunOptions {
                             .filter(sets -> !sets.labelNames().isEmpty())
                             .map(sets -> set -> sets.label(set, 0)),
                         kind == OutputKind.DIFFERENCES)));
+    drawing.ifPresent(own -> data.ifPresent(seen -> FitPlot.addData(own, model, seen)));
     List<Path> inputs = new ArrayList<>(ModelOptions.inputs(name, model));
     sweeps.forEach(text -> OptionValues.sweepFile(text).ifPresent(inputs::add));
     drawsFile.ifPresent(inputs::add);

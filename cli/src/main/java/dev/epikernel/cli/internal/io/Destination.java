@@ -10,13 +10,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Where results go. A file is written under another name and takes its own only on {@link #commit},
@@ -55,7 +52,7 @@ public final class Destination implements AutoCloseable {
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
   public static Destination file(Path path, List<Path> inputs) {
     for (Path input : inputs) {
-      if (isSameFile(path, input)) {
+      if (Files.isRegularFile(path) && OutputPaths.isSame(path, input)) {
         throw new ModelException(
             "cannot write "
                 + path
@@ -68,10 +65,11 @@ public final class Destination implements AutoCloseable {
       throw new ModelException("cannot write " + path + ": it is a directory");
     }
     try {
-      if (Files.exists(path)
-          && (!Files.isRegularFile(path)
-              || path.startsWith("/dev/stdout")
-              || path.startsWith("/dev/fd"))) {
+      Optional<OutputStream> open = OutputPaths.alreadyOpen(path);
+      if (open.isPresent()) {
+        return new Destination(open.get(), Optional.of(path), Optional.empty());
+      }
+      if (Files.exists(path) && !Files.isRegularFile(path)) {
         return new Destination(
             Files.newOutputStream(path, StandardOpenOption.APPEND),
             Optional.of(path),
@@ -80,10 +78,8 @@ public final class Destination implements AutoCloseable {
       if (Files.exists(path) && !Files.isWritable(path)) {
         throw new AccessDeniedException(path.toString());
       }
-      Path target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
-      Path file =
-          target.resolveSibling(
-              ".epikernel-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+      Path target = OutputPaths.target(path);
+      Path file = OutputPaths.temporaryFor(target);
       TemporaryFile temporary = new TemporaryFile(file, target, new Thread(() -> discard(file)));
       try {
         Runtime.getRuntime().addShutdownHook(temporary.cleaner());
@@ -125,13 +121,7 @@ public final class Destination implements AutoCloseable {
       stream.flush();
       if (temporary.isPresent()) {
         stream.close();
-        Path target = temporary.get().target();
-        if (Files.exists(target)
-            && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
-          Files.setPosixFilePermissions(
-              temporary.get().file(), Files.getPosixFilePermissions(target));
-        }
-        Files.move(temporary.get().file(), target, StandardCopyOption.ATOMIC_MOVE);
+        OutputPaths.replace(temporary.get().target(), temporary.get().file());
       }
     } catch (IOException e) {
       throw failure(e);
@@ -172,14 +162,6 @@ public final class Destination implements AutoCloseable {
       return type == PIPE || type == SOCKET;
     } catch (IOException | UnsupportedOperationException e) {
       return false;
-    }
-  }
-
-  private static boolean isSameFile(Path path, Path input) {
-    try {
-      return Files.isRegularFile(path) && Files.isSameFile(path, input);
-    } catch (IOException e) {
-      return false; // An input that is gone cannot be lost.
     }
   }
 

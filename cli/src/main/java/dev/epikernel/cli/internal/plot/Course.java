@@ -17,7 +17,7 @@ final class Course {
 
   final double[] times;
   private final int[] rows;
-  private final int variables;
+  private final boolean[] coversInterval;
   private final List<Integer> infected;
   private final List<double[][]> paths = new ArrayList<>();
   private final long[] pathsWithNone;
@@ -25,14 +25,17 @@ final class Course {
   private Optional<Summary> summary = Optional.empty();
   private long runs;
 
-  /** Keeps the first {@code variables}; {@code infected} are positions among all those recorded. */
-  Course(int count, IntToDoubleFunction time, int variables, List<Integer> infected) {
+  /**
+   * Keeps the first variables, one for each of {@code coversInterval}; {@code infected} are
+   * positions among all those recorded.
+   */
+  Course(int count, IntToDoubleFunction time, boolean[] coversInterval, List<Integer> infected) {
     rows =
         IntStream.range(0, count)
             .filter(row -> row % (1 + count / MOST_POINTS) == 0 || row == count - 1)
             .toArray();
     times = IntStream.of(rows).mapToDouble(time).toArray();
-    this.variables = variables;
+    this.coversInterval = coversInterval;
     this.infected = infected;
     pathsWithNone = new long[rows.length];
     totalInfected = new double[rows.length];
@@ -61,12 +64,21 @@ final class Course {
     }
     if (paths.size() < MOST_PATHS) {
       paths.add(
-          IntStream.range(0, variables)
+          IntStream.range(0, coversInterval.length)
               .mapToObj(
                   variable ->
-                      IntStream.of(rows).mapToDouble(row -> path.value(row, variable)).toArray())
+                      IntStream.of(rows)
+                          .mapToDouble(
+                              row ->
+                                  isBlank(row, variable) ? Double.NaN : path.value(row, variable))
+                          .toArray())
               .toArray(double[][]::new));
     }
+  }
+
+  /** The first row counts no firings, and its 0 would look like a steep rise. */
+  private boolean isBlank(int row, int variable) {
+    return row == 0 && variable < coversInterval.length && coversInterval[variable];
   }
 
   long runs() {
@@ -149,7 +161,11 @@ final class Course {
 
   private double[] figure(int variable, ToDoubleFunction<Summary.Statistics> figure) {
     return IntStream.of(rows)
-        .mapToDouble(row -> figure.applyAsDouble(summary.orElseThrow().at(row, variable)))
+        .mapToDouble(
+            row ->
+                isBlank(row, variable)
+                    ? Double.NaN
+                    : figure.applyAsDouble(summary.orElseThrow().at(row, variable)))
         .toArray();
   }
 }

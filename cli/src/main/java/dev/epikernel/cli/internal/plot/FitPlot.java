@@ -1,6 +1,7 @@
 package dev.epikernel.cli.internal.plot;
 
 import dev.epikernel.Ensemble;
+import dev.epikernel.Model;
 import dev.epikernel.Observations;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
@@ -68,6 +69,20 @@ public final class FitPlot {
       panels.add(panel);
     }
     return panels;
+  }
+
+  /** Puts the data beside what is forecast of them. */
+  public static void addData(Plot plot, Model model, Observations data) {
+    double[] times = data.times();
+    for (int i = 0; i < model.observations().size(); i++) {
+      int observation = i;
+      plot.add(
+          model.observations().get(i).name(),
+          times,
+          IntStream.range(0, times.length)
+              .mapToDouble(row -> data.value(row, observation))
+              .toArray());
+    }
   }
 
   /** How far the log-likelihood falls as each parameter leaves its estimate. */

@@ -29,5 +29,8 @@ public interface Plot {
 
   default void add(Outcome outcome) {}
 
+  /** Data to show beside a variable. */
+  default void add(String variable, double[] times, double[] values) {}
+
   Picture picture();
 }

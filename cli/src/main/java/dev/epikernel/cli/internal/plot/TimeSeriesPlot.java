@@ -5,12 +5,15 @@ import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,12 +29,18 @@ final class TimeSeriesPlot implements Plot {
   private final List<String> recorded;
   private final List<String> shown;
   private final List<Integer> infected;
+  private final boolean[] coversInterval;
+  private final Map<String, Consumer<Panel>> data = new HashMap<>();
 
   TimeSeriesPlot(Ensemble ensemble, Caption caption) {
     this.caption = caption;
     sweep = ensemble.sweep();
     recorded = ensemble.variables();
     shown = recorded.stream().limit(sweep.size() > 1 ? MOST_ROWS : MOST_PANELS - 1).toList();
+    coversInterval = new boolean[shown.size()];
+    for (int i = 0; i < shown.size(); i++) {
+      coversInterval[i] = ensemble.coversInterval(shown.get(i));
+    }
     // A total over strata is 0 only where each of them is.
     List<Integer> positions =
         caption.infected().stream()
@@ -57,11 +66,18 @@ final class TimeSeriesPlot implements Plot {
     course(path.set(), path.rows(), path::time).ifPresent(course -> course.add(path));
   }
 
+  @Override
+  public void add(String variable, double[] times, double[] values) {
+    if (!caption.differences()) {
+      data.put(variable, panel -> panel.points("data", Colour.BLACK, times, values));
+    }
+  }
+
   private Optional<Course> course(long set, int rows, IntToDoubleFunction time) {
     // The first scenario's difference from itself would be a column of zeros.
     if (courses.size() < MOST_SCENARIOS
         && !(set == 0 && caption.differences() && sweep.size() > 1)) {
-      courses.computeIfAbsent(set, key -> new Course(rows, time, shown.size(), infected));
+      courses.computeIfAbsent(set, key -> new Course(rows, time, coversInterval, infected));
     }
     return Optional.ofNullable(courses.get(set));
   }
@@ -79,7 +95,10 @@ final class TimeSeriesPlot implements Plot {
       notes.add(courses.size() + " of " + sweep.size() + " scenarios");
     }
     Course first = courses.get(courses.firstKey());
-    if (sweep.size() == 1 && first.runs() == 1 && suitOneScale(first)) {
+    if (sweep.size() == 1
+        && first.runs() == 1
+        && data.keySet().stream().noneMatch(shown::contains)
+        && suitOneScale(first)) {
       Panel panel = panel("", shown.size() == 1 ? shown.get(0) : "value");
       for (int i = 0; i < shown.size(); i++) {
         panel.line(shown.get(i), Colour.of(shown.get(i)), 1, first.times, first.only(i));
@@ -94,7 +113,10 @@ final class TimeSeriesPlot implements Plot {
           row(
               name,
               caption.differences() ? "difference in " + name : name,
-              (panel, course) -> course.draw(panel, variable, Colour.of(name))));
+              (panel, course) -> {
+                course.draw(panel, variable, Colour.of(name));
+                data.getOrDefault(name, none -> {}).accept(panel);
+              }));
     }
     if (!infected.isEmpty() && first.runs() > 1) {
       panels.addAll(row("died out", "% of runs with none infected", TimeSeriesPlot::drawDiedOut));
@@ -116,7 +138,13 @@ final class TimeSeriesPlot implements Plot {
   private boolean suitOneScale(Course course) {
     double[] heights =
         IntStream.range(0, shown.size())
-            .mapToDouble(i -> DoubleStream.of(course.only(i)).map(Math::abs).max().orElse(0))
+            .mapToDouble(
+                i ->
+                    DoubleStream.of(course.only(i))
+                        .filter(Double::isFinite)
+                        .map(Math::abs)
+                        .max()
+                        .orElse(0))
             .sorted()
             .toArray();
     return !caption.differences()
