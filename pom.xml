@@ -35,7 +35,7 @@
     <hipparchus.version>4.0.1</hipparchus.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
-    <argLine>--add-modules jdk.incubator.vector</argLine>
+    <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>

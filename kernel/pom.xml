@@ -48,21 +48,25 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- Vectors of several widths in one JVM mislead Java 17's C2, so those tests get their own. -->
+        <!-- Most tests run a model too briefly to repay the optimising compiler. Those that need it get a JVM
+             of their own, which also keeps other widths of vector from misleading Java 17's C2. -->
         <executions>
           <execution>
             <id>default-test</id>
             <configuration>
-              <excludedGroups>widths</excludedGroups>
+              <argLine>${argLine} -XX:TieredStopAtLevel=1</argLine>
+              <forkCount>2</forkCount>
+              <excludedGroups>optimised</excludedGroups>
             </configuration>
           </execution>
           <execution>
-            <id>widths</id>
+            <id>optimised</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <groups>widths</groups>
+              <argLine>${argLine} -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,*CodeGenerated*::*,0.1</argLine>
+              <groups>optimised</groups>
             </configuration>
           </execution>
         </executions>

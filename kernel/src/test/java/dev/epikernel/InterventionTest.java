@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -234,8 +235,7 @@ class InterventionTest {
     double[] expected = Runs.last(ensemble.get().times(4), "I");
     assertArrayEquals(expected, Runs.last(ensemble.get().every(0.037).threads(2), "I"));
     assertArrayEquals(
-        Arrays.copyOf(expected, 9),
-        Runs.last(ensemble.get().times(4).replicates(9).backend(Backend.VECTOR), "I"));
+        Arrays.copyOf(expected, 9), Runs.last(ensemble.get().times(4).replicates(9).width(4), "I"));
     Simulator.Builder builder =
         Simulator.of(model).method(method).replicates(70).seed(3).backend(Backend.SCALAR);
     Simulator simulator = (method.isStepped() ? builder.step(step) : builder).build();
@@ -246,9 +246,10 @@ class InterventionTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("optimised")
   void steadyStateAllocatesNothing(Method method) {
     MethodContractTest.assertReachesZeroAllocation(
-        Simulator.of(eventful()).method(method).replicates(70).backend(Backend.VECTOR).build(), 4);
+        Simulator.of(eventful()).method(method).replicates(70).backend(Backend.VECTOR), 4);
   }
 
   @ParameterizedTest

@@ -88,7 +88,6 @@ class LoopedCodeTest {
 
   @ParameterizedTest
   @EnumSource
-  @Tag("widths")
   void everyWidthGivesTheSameBits(Method method) {
     Ensemble ensemble =
         briefly(method, structured(4, 3))
@@ -104,10 +103,10 @@ class LoopedCodeTest {
 
   @ParameterizedTest
   @MethodSource("dev.epikernel.Runs#methodsAndBackends")
+  @Tag("optimised")
   void steadyStateAllocatesNothing(Method method, Backend backend) {
     MethodContractTest.assertReachesZeroAllocation(
-        Simulator.of(structured(4, 3)).method(method).backend(backend).replicates(20).build(),
-        0.25);
+        Simulator.of(structured(4, 3)).method(method).backend(backend).replicates(20), 0.25);
   }
 
   /** The reference is the tree-walking evaluator, integrated here by the midpoint rule. */

@@ -35,13 +35,13 @@ class MethodContractTest {
   }
 
   @Test
+  @Tag("optimised")
   void vectorsAreAvailableToTheseTests() {
     assertEquals(Optional.empty(), Backend.whyNoVectors());
   }
 
   @ParameterizedTest
   @EnumSource
-  @Tag("widths")
   void catalogueIsTheSameAtEveryWidth(Method method) {
     for (String name : Catalogue.names()) {
       double horizon =
@@ -52,7 +52,6 @@ class MethodContractTest {
 
   @ParameterizedTest
   @EnumSource
-  @Tag("widths")
   void randomModelsAreTheSameAtEveryWidth(Method method) {
     for (int seed = 0; seed < 6; seed++) {
       Model model = Runs.random(seed, 2 + 2 * seed, seed == 5 ? 150 : 1 + 5 * seed);
@@ -137,12 +136,14 @@ class MethodContractTest {
         .flatMap(
             pair ->
                 Stream.of(2, 13, 200)
+                    .limit(Boolean.getBoolean("epikernel.long") ? 3 : 1)
                     .map(size -> Arguments.of(pair.get()[0], size, pair.get()[1])));
   }
 
   /** Vector code boxes until C2 has compiled it, so this waits for the steady state to come. */
   @ParameterizedTest
   @MethodSource("sizesAndBackends")
+  @Tag("optimised")
   void steadyStateAllocatesNothing(Method method, int transitions, Backend backend) {
     Model model =
         switch (transitions) {
@@ -151,28 +152,41 @@ class MethodContractTest {
           default -> Runs.random(1, 20, transitions);
         };
     assertReachesZeroAllocation(
-        Simulator.of(model).method(method).backend(backend).replicates(70).build(),
+        Simulator.of(model).method(method).backend(backend).replicates(70),
         transitions == 200 ? 0.02 : 2);
   }
 
-  static void assertReachesZeroAllocation(Simulator simulator, double horizon) {
+  /** And the code that has then been optimised gives the bits of scalar code. */
+  static void assertReachesZeroAllocation(Simulator.Builder settings, double horizon) {
     ThreadMXBean meter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    double first = simulator.count(0, 0);
+    Simulator simulator = settings.build();
     for (int round = 0, clean = 0; clean < 20; round++) {
       assertFalse(Thread.interrupted(), "still allocating when the test's time ran out");
       long before = meter.getCurrentThreadAllocatedBytes();
-      simulator.reset(round);
-      simulator.setParameter(1, 0, simulator.parameter(0, 0));
-      simulator.advanceTo(horizon / 2);
-      simulator.setCount(2, 0, first);
-      simulator.copy(3, 4);
-      simulator.advanceTo(horizon);
+      drive(simulator, round, horizon);
       clean = meter.getCurrentThreadAllocatedBytes() == before ? clean + 1 : 0;
     }
+    Simulator scalar = settings.backend(Backend.SCALAR).build();
+    drive(scalar, 1, horizon);
+    drive(simulator, 1, horizon);
+    for (int i = 0; i < scalar.replicates(); i++) {
+      assertEquals(scalar.count(i, 1), simulator.count(i, 1));
+    }
+  }
+
+  private static void drive(Simulator simulator, long seed, double horizon) {
+    simulator.reset(seed);
+    double first = simulator.count(0, 0);
+    simulator.setParameter(1, 0, simulator.parameter(0, 0));
+    simulator.advanceTo(horizon / 2);
+    simulator.setCount(2, 0, first);
+    simulator.copy(3, 4);
+    simulator.advanceTo(horizon);
   }
 
   @ParameterizedTest
   @EnumSource
+  @Tag("optimised")
   void ensembleAllocatesNothingPerReplicate(Method method) {
     ThreadMXBean meter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Ensemble ensemble = of(method, "compartment X = 2; X -> @ X").until(0.5).every(0.25).threads(1);

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -177,5 +178,18 @@ class OdeTest {
         ModelException.class,
         () -> Runs.ensemble(Method.RK4, "compartment X").tolerance(1e-6).times(1).summary(),
         "ode");
+  }
+
+  @Test
+  @Tag("optimised")
+  void slidingAlongASwitchAllocatesNothing() {
+    MethodContractTest.assertReachesZeroAllocation(
+        Simulator.of(
+                Runs.model(
+                    "compartment S = 1, V; parameter doses = 5; -> S @ 1; S -> V @ if(S > 0, doses, 0)"))
+            .method(Method.ODE)
+            .replicates(5)
+            .backend(Backend.SCALAR),
+        1);
   }
 }

@@ -9,12 +9,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.Tag;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 class RandomStreamTest {
-  @Tag("widths")
   @Property(tries = 20, seed = "1")
   void everyLaneIsCommonsRngsXoshiro256PlusPlus(@ForAll long seed) {
     for (int width : new int[] {1, 2, 4, 8}) {
