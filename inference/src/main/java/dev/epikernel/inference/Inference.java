@@ -1,6 +1,7 @@
 package dev.epikernel.inference;
 
 import dev.epikernel.Backend;
+import dev.epikernel.Ensemble;
 import dev.epikernel.Method;
 import dev.epikernel.Model;
 import dev.epikernel.ModelException;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
