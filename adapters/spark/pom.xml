@@ -36,6 +36,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Spark needs this to hand back dates. spark-submit passes it by itself. -->
+          <argLine>${argLine} --add-opens=java.base/sun.util.calendar=ALL-UNNAMED</argLine>
           <!-- The workers of a local cluster start their executors from a Spark home, which the tests make. -->
           <environmentVariables>
             <SPARK_HOME>${project.build.directory}/spark-home</SPARK_HOME>

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -188,15 +187,14 @@ public final class SparkEnsemble {
   private JavaRDD<ReplicateRange> ranges(int unit) {
     long units = ensemble.size() / unit;
     int count = (int) Math.min(partitions, units);
-    LongUnaryOperator start = part -> unit * Parts.start(units, count, part);
+    // Only the parts' numbers travel, since Kryo cannot write a record.
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
-        .parallelize(
-            IntStream.range(0, count)
-                .mapToObj(
-                    part ->
-                        new ReplicateRange(start.applyAsLong(part), start.applyAsLong(part + 1L)))
-                .toList(),
-            count);
+        .parallelize(IntStream.range(0, count).boxed().toList(), count)
+        .map(
+            part ->
+                new ReplicateRange(
+                    unit * Parts.start(units, count, part),
+                    unit * Parts.start(units, count, part + 1L)));
   }
 
   private Dataset<Row> frame(Result result, JavaRDD<Row> rows) {
