@@ -287,17 +287,15 @@ public final class Analysis {
     if (initialGrowthRate() < 0) {
       CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber());
     }
-    // An infection that never grows dies out however many carry it.
-    if (initialGrowthRate() >= 0
-        || (startDiffers()
-            && (!course(false).settles()
-                || invading(diseaseFreeState()).nextGeneration().growthRate() >= 0))) {
-      checkIndividuals();
+    if (startDiffers()) {
+      return new EarlyOutbreak(dynamics, course(false).start)
+          .extinction(course(false).settles() ? Optional.of(branching()) : Optional.empty());
     }
-    return startDiffers()
-        ? new EarlyOutbreak(dynamics, course(false).start)
-            .extinction(course(false).settles() ? Optional.of(branching()) : Optional.empty())
-        : branching().extinction();
+    // An infection that never grows dies out however many carry it.
+    if (initialGrowthRate() >= 0) {
+      dynamics.checkIndividuals();
+    }
+    return branching().extinction();
   }
 
   /** The chance that the initial infection has died out by a time, in that changing population. */
@@ -305,19 +303,10 @@ public final class Analysis {
     if (!(time >= 0 && Double.isFinite(time))) {
       throw new IllegalArgumentException("the time must be finite and not negative, not " + time);
     }
-    checkIndividuals();
+    dynamics.checkIndividuals();
     return startDiffers()
         ? new EarlyOutbreak(dynamics, course(false).start).extinctionBy(time)
         : branching().extinctionBy(time);
-  }
-
-  private void checkIndividuals() {
-    double[] initial = model.initialState();
-    if (dynamics.individual() < 1
-        && dynamics.infected.stream().anyMatch(i -> initial[i] % 1 != 0)) {
-      throw new UndefinedException(
-          "the initial state is in proportions, and extinction depends on the number of infected");
-    }
   }
 
   /**

@@ -288,6 +288,17 @@ final class Dynamics {
     return calculus.individual;
   }
 
+  /**
+   * Refuses a figure that depends on how many are infected at first, if only their share is known.
+   */
+  void checkIndividuals() {
+    double[] initial = model.initialState();
+    if (individual() < 1 && infected.stream().anyMatch(i -> initial[i] % 1 != 0)) {
+      throw new UndefinedException(
+          "the initial state is in proportions, and extinction depends on the number of infected");
+    }
+  }
+
   String name(int compartment) {
     return model.compartments().get(compartment).name();
   }

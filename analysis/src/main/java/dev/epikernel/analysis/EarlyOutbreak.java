@@ -54,6 +54,10 @@ final class EarlyOutbreak {
         peak = mean;
         peakTime = time;
       }
+      // One that never doubles dies out however many carry it.
+      if (peak > 2 * first) {
+        dynamics.checkIndividuals();
+      }
       boolean tookOff = peak >= Math.max(TAKE_OFF, 10 * first);
       if (tookOff && (mean > 1e10 * first || mean < peak / 2)) {
         return backwards(peakTime, certain());
@@ -70,6 +74,7 @@ final class EarlyOutbreak {
       if (limit.isPresent()
           && limit.get().extinction() < 1
           && linearisation(state).resembles(limit.get().linearisation())) {
+        dynamics.checkIndividuals();
         return backwards(time, limit.get().survival());
       }
       span *= Math.abs(Math.log(mean / before)) < 0.5 ? 1.5 : 0.8;

@@ -231,5 +231,11 @@ class AwkwardModelsTest {
     assertEquals(3, of(start + "if(I>0.5,0.05,0.3)*S*I").r0(), 1e-12);
     assertRefused("proportions", of(start + "0.3*S*I")::extinctionFromInitialState);
     assertEquals(1, of(start + "0.05*S*I").extinctionFromInitialState());
+    // Vaccination stops the first before it has doubled, and the second only long after.
+    assertEquals(
+        1, of(start + "0.15*S*I; compartment V; S->V @ 0.2*S").extinctionFromInitialState());
+    assertRefused(
+        "proportions",
+        of(start + "0.5*S*I; compartment V; S->V @ 0.02*S")::extinctionFromInitialState);
   }
 }
