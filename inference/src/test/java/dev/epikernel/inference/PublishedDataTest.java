@@ -11,6 +11,7 @@ import dev.epikernel.Observations;
 import dev.epikernel.Summary;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
@@ -71,21 +72,29 @@ class PublishedDataTest {
 
   @Test
   void influenzaPosteriorAndForecast() {
-    Posterior posterior = on(FLU, "flu.csv").posterior();
+    Summary pooled =
+        IntStream.rangeClosed(1, 5)
+            .mapToObj(PublishedDataTest::influenzaOnDay17)
+            .reduce(Summary::merge)
+            .orElseThrow();
+    // The 20,000 draws are worth at least half as many independent ones. By quadrature the forecast
+    // has a kurtosis of 20.5, so its sd is known far less well than a normal one's.
+    double error = 1.077719 / Math.sqrt(10_000);
+    assertEquals(3.711877, pooled.last("I").mean(), Z * error);
+    assertEquals(1.077719, pooled.last("I").sd(), Z * error * Math.sqrt((20.5 - 1) / 4));
+  }
+
+  private static Summary influenzaOnDay17(int seed) {
+    Posterior posterior = on(FLU, "flu.csv").seed(seed).posterior();
     assertMarginal(1.734357, 0.050816, posterior.marginals().get(0));
     assertMarginal(0.557049, 0.046044, posterior.marginals().get(1));
     assertMarginal(10.26904, 6.02406, posterior.marginals().get(2));
-    Summary.Statistics infectious =
-        Ensemble.of(FLU)
-            .method(Method.ODE)
-            .from(on(FLU, "flu.csv").filteredStates(4000, posterior.draws()))
-            .replicates(4000)
-            .times(17)
-            .summary()
-            .last("I");
-    // The 4,000 draws are worth at least half as many independent ones.
-    assertEquals(3.711877, infectious.mean(), Z * 1.077719 / Math.sqrt(2000));
-    assertEquals(1.077719, infectious.sd(), Z * 1.077719 / Math.sqrt(2000));
+    return Ensemble.of(FLU)
+        .method(Method.ODE)
+        .from(on(FLU, "flu.csv").filteredStates(4000, posterior.draws()))
+        .replicates(4000)
+        .times(17)
+        .summary();
   }
 
   @Test
