@@ -1,5 +1,7 @@
 package dev.epikernel;
 
+import dev.epikernel.internal.engine.IdleSweep;
+import dev.epikernel.internal.engine.Snapshot;
 import dev.epikernel.internal.ensemble.DifferenceOutput;
 import dev.epikernel.internal.ensemble.Dispatcher;
 import dev.epikernel.internal.ensemble.Draws;
@@ -549,7 +551,11 @@ public final class Ensemble implements Serializable {
             rowTimes,
             recorded)
         .drawing(drawn())
-        .from(starts.stream().map(state -> state.snapshot).toList());
+        .from(snapshots());
+  }
+
+  private List<Snapshot> snapshots() {
+    return starts.stream().map(state -> state.snapshot).toList();
   }
 
   /** What may make the results mean something else than the user thinks. */
@@ -557,11 +563,7 @@ public final class Ensemble implements Serializable {
     List<String> doubts = new ArrayList<>(ModelChecks.warnings(model.definition));
     List<String> kept =
         Stream.concat(
-                draws.names().stream()
-                    .filter(
-                        name ->
-                            IntStream.of(model.names.inputs(name))
-                                .anyMatch(input -> !Double.isNaN(model.overrides[input]))),
+                draws.names().stream().filter(model::isSet),
                 model.priors().stream()
                     .filter(
                         prior -> drawsPriors && !Double.isNaN(model.overrides[prior.parameter()]))
@@ -580,6 +582,7 @@ public final class Ensemble implements Serializable {
               + " draws are used; for all, use --replicates "
               + draws.size());
     }
+    doubts.addAll(IdleSweep.warnings(model.definition, model.names, sweep.names(), snapshots()));
     if (outcomes) {
       ModelChecks.mixedInfected(model.definition).ifPresent(doubts::add);
     }

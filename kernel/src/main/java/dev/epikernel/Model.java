@@ -264,6 +264,11 @@ public final class Model implements Serializable {
     return names.hasInput(name);
   }
 
+  /** Whether {@link #with} has set a parameter or initial count, or any of its strata. */
+  public boolean isSet(String name) {
+    return IntStream.of(names.inputs(name)).anyMatch(input -> !Double.isNaN(overrides[input]));
+  }
+
   /** The time from the start to the horizon. */
   OptionalDouble duration() {
     return definition.horizon().isEmpty()

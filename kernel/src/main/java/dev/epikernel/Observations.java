@@ -7,6 +7,7 @@ import dev.epikernel.model.Distribution;
 import dev.epikernel.model.Observation;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -72,21 +73,22 @@ public final class Observations {
                 .map(own -> Families.base(own.name()))
                 .collect(Collectors.toSet()),
             notes);
-    List<TimedTable.Column> columns =
-        model.observations().stream()
-            .map(
-                own ->
-                    table
-                        .column(own.name())
-                        .orElseThrow(
-                            () ->
-                                new ModelException(
-                                    file
-                                        + ": there is no column for '"
-                                        + own.name()
-                                        + "'; the columns are "
-                                        + String.join(", ", table.columnNames()))))
-            .toList();
+    List<String> names = model.observations().stream().map(Observation::name).toList();
+    List<Optional<TimedTable.Column>> found = table.columns(names);
+    if (found.contains(Optional.empty())) {
+      String name = names.get(found.indexOf(Optional.empty()));
+      throw new ModelException(
+          file
+              + ": there is no column for '"
+              + name
+              + "'"
+              + (Families.labels(name).isEmpty()
+                  ? ""
+                  : ", nor a row labelled " + String.join(", ", Families.labels(name)))
+              + "; the columns are "
+              + String.join(", ", table.columnNames()));
+    }
+    List<TimedTable.Column> columns = found.stream().map(Optional::orElseThrow).toList();
     Observations data = new Observations(model, table, columns);
     if (Stream.of(data.values).flatMapToDouble(DoubleStream::of).allMatch(Double::isNaN)) {
       throw new ModelException(file + ": no row holds a value that the model observes");

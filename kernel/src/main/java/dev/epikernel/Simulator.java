@@ -5,6 +5,7 @@ import dev.epikernel.internal.engine.Program;
 import dev.epikernel.internal.ensemble.RowTimes;
 import dev.epikernel.internal.ensemble.StepAlignment;
 import dev.epikernel.internal.spec.Counts;
+import dev.epikernel.internal.spec.ModelChecks;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.state.Resolution;
@@ -108,9 +109,14 @@ public final class Simulator {
     return step;
   }
 
-  /** Which compartments have gone negative under RK4 and ODE so far, and when. This allocates. */
+  /**
+   * Which parameters do not follow an intervention, and which compartments have gone negative under
+   * RK4 and ODE so far. This allocates.
+   */
   public List<String> warnings() {
-    return paused.warnings();
+    return Stream.concat(
+            ModelChecks.warnings(model.definition).stream(), paused.warnings().stream())
+        .toList();
   }
 
   /** The time that the replicates have reached. */

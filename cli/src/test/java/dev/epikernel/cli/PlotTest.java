@@ -14,6 +14,7 @@ import dev.epikernel.cli.internal.plot.Panel;
 import dev.epikernel.cli.internal.plot.Plot;
 import dev.epikernel.cli.internal.plot.PlotImage;
 import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -65,6 +66,24 @@ class PlotTest {
     String svg = Files.readString(folder.resolve("plot.svg"));
     assertTrue(svg.contains("#d55e00") && !svg.contains("#0072b2"));
     assertEquals(Colour.of("cases"), Colour.of("cases[old]"));
+  }
+
+  @Test
+  void firingsOfAShortLastIntervalAreNotDrawn() throws Exception {
+    assertEquals(4, pointsOfFirings(28));
+    assertEquals(4, pointsOfFirings(31));
+    assertEquals(5, pointsOfFirings(35));
+  }
+
+  private int pointsOfFirings(int horizon) throws Exception {
+    return new String(
+            draw("--record infection --method ode --set beta=0.4 --every 7 --until " + horizon),
+            StandardCharsets.UTF_8)
+        .lines()
+        .filter(line -> line.startsWith("<polyline"))
+        .mapToInt(line -> line.split(",", -1).length - 1)
+        .max()
+        .orElseThrow();
   }
 
   @Test

@@ -43,8 +43,7 @@ final class Densities {
           x > 1 ? IMPOSSIBLE : timesLog(a - 1, x) + timesLog(b - 1, 1 - x) - Beta.logBeta(a, b);
       case EXPONENTIAL -> FastMath.log(a) - a * x;
       case POISSON -> poisson(x, a);
-      case BINOMIAL ->
-          x > a ? IMPOSSIBLE : logChoose(x, a - x) + timesLog(x, b) + timesLog(a - x, 1 - b);
+      case BINOMIAL -> binomial(x, a, b);
       case NEGBIN ->
           b > LARGEST_SIZE
               ? poisson(x, a)
@@ -55,6 +54,14 @@ final class Densities {
   private static double normal(double x, double mean, double sd) {
     double score = (x - mean) / sd;
     return -score * score / 2 - FastMath.log(sd) - LOG_ROOT_TWO_PI;
+  }
+
+  /** Trials that a solver has worked out may fall short of a whole number by its error. */
+  private static double binomial(double x, double trials, double p) {
+    double failures = Math.max(0, trials - x);
+    return x > trials + Math.min(0.5, 1e-6 * trials)
+        ? IMPOSSIBLE
+        : logChoose(x, failures) + timesLog(x, p) + timesLog(failures, 1 - p);
   }
 
   private static double poisson(double x, double mean) {

@@ -4,9 +4,11 @@ import dev.epikernel.Model;
 import dev.epikernel.SimulationException;
 import dev.epikernel.State;
 import dev.epikernel.Sweep;
+import dev.epikernel.model.Declaration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The states at the last row of data, given the data. */
 final class FilteredStates {
@@ -21,10 +23,18 @@ final class FilteredStates {
   private final Workers workers;
   private final long seed;
 
+  /** What has been set is not drawn. */
+  private final List<Declaration> kept;
+
   FilteredStates(Problem problem, Workers workers, long seed) {
     this.problem = problem;
     this.workers = workers;
     this.seed = seed;
+    Model model = problem.model();
+    kept =
+        Stream.concat(model.parameters().stream(), model.compartments().stream())
+            .filter(own -> model.isSet(own.name()))
+            .toList();
   }
 
   /** State r has draw r, modulo their number. */
@@ -63,6 +73,9 @@ final class FilteredStates {
     Model drawn = problem.model();
     for (int i = 0; i < draws.names().size(); i++) {
       drawn = drawn.with(draws.names().get(i), draws.value(draw, i));
+    }
+    for (Declaration own : kept) {
+      drawn = drawn.with(own.name(), problem.model().value(own.value()));
     }
     return new Problem(
         drawn,

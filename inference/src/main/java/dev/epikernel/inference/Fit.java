@@ -66,7 +66,7 @@ public record Fit(double logLikelihood, List<Estimate> estimates, Model model, L
             IntStream.range(0, size)
                 .mapToObj(i -> estimate(search.unknowns, i, top, profiles.get(i), maximiser, notes))
                 .toList();
-        search.failures().ifPresent(notes::add);
+        notes.addAll(search.notes());
         return new Fit(top.value, estimates, search.unknowns.at(top.point), notes);
       }
       best = maximiser.refine(highest);

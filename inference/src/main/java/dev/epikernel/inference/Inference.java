@@ -256,7 +256,10 @@ public final class Inference {
         seed);
   }
 
-  /** The same pooled over draws of parameters: state r has draw r, modulo their number. */
+  /**
+   * The same pooled over draws of parameters: state r has draw r, modulo their number. What the
+   * model has set keeps its value.
+   */
   public List<State> filteredStates(int count, Sweep draws) {
     FilteredStates states = new FilteredStates(problem(), workers(), seed);
     return states.pooled(

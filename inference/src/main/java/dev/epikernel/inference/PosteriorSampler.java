@@ -62,7 +62,7 @@ final class PosteriorSampler {
       }
       notes.add("the fit was stopped early; these are the draws so far");
     }
-    search.failures().ifPresent(notes::add);
+    notes.addAll(search.notes());
     return summarise(chains);
   }
 

@@ -2,7 +2,8 @@ package dev.epikernel.inference;
 
 import dev.epikernel.ModelException;
 import dev.epikernel.SimulationException;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.DoubleStream;
@@ -71,13 +72,22 @@ final class Search {
                 : ""));
   }
 
-  Optional<String> failures() {
-    return Optional.ofNullable(failure.get())
-        .map(
-            example ->
-                "the model failed at "
-                    + failures.get()
-                    + " of the points tried, which were rejected; at one: "
-                    + example);
+  /** What a user should know of the model, and of the points that were tried. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>(problem.simulator(1).warnings());
+    List<String> set = unknowns.names.stream().filter(problem.model()::isSet).limit(8).toList();
+    if (!set.isEmpty()) {
+      notes.add(
+          "these have a prior, so they are estimated, and the value that was set is only where the search starts: "
+              + String.join(", ", set));
+    }
+    if (failure.get() != null) {
+      notes.add(
+          "the model failed at "
+              + failures.get()
+              + " of the points tried, which were rejected; at one: "
+              + failure.get());
+    }
+    return notes;
   }
 }

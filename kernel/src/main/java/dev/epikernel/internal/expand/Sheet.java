@@ -6,6 +6,7 @@ import dev.epikernel.internal.text.Cells;
 import dev.epikernel.internal.text.DataFile;
 import dev.epikernel.internal.text.Spelling;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -161,8 +162,9 @@ final class Sheet {
   /** The column of a name, in any letter case, or else at a position from 1. */
   int column(String chosen) {
     int column = find(names, chosen);
-    if (column >= 0 && shifted) {
-      note("the header is one cell short, so the first column is taken for row names");
+    if (column >= 0) {
+      noteShift();
+      rowBeyondHeader().ifPresent(row -> note("line " + line(row) + ": " + beyondHeader()));
     }
     if (column >= 0 && position(chosen) >= 0 && position(chosen) != column) {
       note("'" + chosen + "' is taken as a column's name, not as its position");
@@ -175,6 +177,33 @@ final class Sheet {
       throw error("there is no column '" + chosen + "'" + Spelling.suggestion(chosen, names));
     }
     return column;
+  }
+
+  /** Refuses a number beyond the header's last name, and tells of a header that was moved. */
+  void checkHeaded() {
+    noteShift();
+    OptionalInt row = rowBeyondHeader();
+    if (row.isPresent()) {
+      throw error(row.getAsInt(), beyondHeader());
+    }
+  }
+
+  private void noteShift() {
+    if (shifted) {
+      note("the header is one cell short, so the first column is taken for row names");
+    }
+  }
+
+  private OptionalInt rowBeyondHeader() {
+    int last = width() - 1;
+    return IntStream.range(0, hasHeader() && name(last).isEmpty() ? height() : 0)
+        .filter(row -> DataFile.isNumeric(cell(row, last)))
+        .findFirst();
+  }
+
+  private String beyondHeader() {
+    return "the row has a number beyond the header's last column"
+        + (commaHint().isEmpty() ? "" : " (a comma in a number?)");
   }
 
   private int position(String chosen) {

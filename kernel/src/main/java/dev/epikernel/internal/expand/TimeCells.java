@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 /** Turns a column of numbers or dates into the model's times. */
 final class TimeCells {
   private static final String DATE_HEADING = "(?i).*(date|datum|fecha).*|data";
+  private static final String OTHER_UNITS =
+      "(?i)(epi_?|iso_?)?(hour|week|month|year)s?([^\\p{L}].*)?";
 
   private final Sheet sheet;
   private final int column;
@@ -89,6 +91,12 @@ final class TimeCells {
           throw unreadable(row);
         }
         times[row] = sheet.number(row, column);
+      }
+      if (origin.date().isPresent() && sheet.name(column).matches(OTHER_UNITS)) {
+        sheet.note(
+            "the numbers under '"
+                + sheet.name(column)
+                + "' are taken for days since the start, as the model has dates; give dates if they are not");
       }
       return times;
     }

@@ -130,7 +130,7 @@ final class TimeColumn {
           "which column has the times: "
               + sheet.described(
                   IntStream.concat(IntStream.of(first), IntStream.of(rivals)).toArray())
-              + "? Say so with 'time' and its name");
+              + "? Head it 'time', or in a series name it with 'time'");
     }
     return identifies || named.length > 0 || (counting && rivals.length > 0)
         ? noted(sheet, first)
@@ -139,7 +139,9 @@ final class TimeColumn {
 
   private static int noted(Sheet sheet, int column) {
     sheet.note(
-        "the times are taken from " + sheet.described(column) + "; 'time' names another column");
+        "the times are taken from "
+            + sheet.described(column)
+            + "; for another column, head that 'time', or in a series name it with 'time'");
     return column;
   }
 }

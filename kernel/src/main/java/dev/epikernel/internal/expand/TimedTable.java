@@ -7,10 +7,16 @@ import dev.epikernel.internal.text.Origin;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -28,6 +34,11 @@ public final class TimedTable {
     String place(int row);
   }
 
+  private static final String START =
+      "(?i)((week|date|day|period|time)[ ._]?)?(start|begin|commenc|from)\\p{L}*([ ._]?(date|day|time))?";
+  private static final String END =
+      "(?i)((week|date|day|period|time)[ ._]?)?(end|ending|to|until)([ ._]?(date|day|time))?";
+
   private final Path file;
   private final Sheet sheet;
   private final int timeColumn;
@@ -40,6 +51,9 @@ public final class TimedTable {
   private final double[] timeOfRow;
   private final double[] times;
 
+  /** For each column that has been read as a long one, the rows that no stratum has taken. */
+  private final Map<Integer, Set<Integer>> unread = new TreeMap<>();
+
   private TimedTable(Path file, Sheet sheet, Origin origin, Set<String> valueNames) {
     this.file = file;
     this.sheet = sheet;
@@ -49,13 +63,30 @@ public final class TimedTable {
     if (!sheet.hasHeader() || sheet.height() == 0) {
       throw sheet.error("the table needs a header that names its columns, and rows under it");
     }
+    sheet.checkHeaded();
     valueColumns =
         sheet
             .columns()
             .filter(i -> valueNames.stream().anyMatch(base -> belongsTo(sheet.name(i), base)))
             .boxed()
             .collect(Collectors.toSet());
-    timeColumn = TimeColumn.find(sheet, origin, valueColumns, Set.of());
+    // A report covers the interval up to its time, so of a start and an end it is the end that
+    // counts.
+    boolean hasEnds =
+        sheet.columns().anyMatch(i -> !valueColumns.contains(i) && sheet.name(i).matches(END));
+    Set<Integer> starts =
+        sheet
+            .columns()
+            .filter(i -> sheet.name(i).matches(START))
+            .boxed()
+            .collect(Collectors.toSet());
+    timeColumn = TimeColumn.find(sheet, origin, valueColumns, hasEnds ? starts : Set.of());
+    if (starts.contains(timeColumn)) {
+      sheet.note(
+          "'"
+              + sheet.name(timeColumn)
+              + "' seems to hold the start of each interval, but a report counts up to its row's time; give the ends");
+    }
     if (valueColumns.contains(timeColumn)) {
       throw sheet.error("there is no column of times; head one 'time' or 'date'");
     }
@@ -128,6 +159,38 @@ public final class TimedTable {
     return sheet.columns().mapToObj(sheet::name).filter(name -> !name.isEmpty()).toList();
   }
 
+  /** Each variable's {@link #column}. It tells of any rows of a long table that are left out. */
+  public List<Optional<Column>> columns(List<String> names) {
+    // Strata go first, since they show whether the table is long.
+    Map<String, Optional<Column>> found = new HashMap<>();
+    names.stream()
+        .sorted(Comparator.comparing(name -> Families.labels(name).isEmpty()))
+        .forEach(name -> found.put(name, column(name)));
+    unread.forEach(
+        (column, rows) ->
+            rows.stream()
+                .findFirst()
+                .ifPresent(
+                    row ->
+                        sheet.note(
+                            "line "
+                                + sheet.line(row)
+                                + " ("
+                                + String.join(
+                                    ", ",
+                                    labelColumns()
+                                        .mapToObj(i -> sheet.cell(row, i))
+                                        .limit(4)
+                                        .toList())
+                                + ") is of no stratum that the model observes, so its '"
+                                + sheet.name(column)
+                                + "' is left out"
+                                + (rows.size() > 1
+                                    ? ", like " + (rows.size() - 1) + " more"
+                                    : ""))));
+    return names.stream().map(found::get).toList();
+  }
+
   /** The observations of a variable or of one of its strata, if the table has them. */
   public Optional<Column> column(String name) {
     String base = Families.base(name);
@@ -137,11 +200,34 @@ public final class TimedTable {
             .or(() -> named(heading -> key(Families.canonical(heading)).equals(key(name))))
             .or(() -> labels.isEmpty() ? Optional.empty() : joined(base, labels));
     if (wide.isPresent() || labels.isEmpty()) {
-      return wide.map(column -> observations(column, body));
+      return wide.map(
+          column -> observations(column, unread.isEmpty() ? body : withoutRepeats(column)));
     }
     return named(base::equalsIgnoreCase)
-        .flatMap(column -> rowsOf(labels).map(rows -> observations(column, rows)))
+        .flatMap(column -> rowsOf(labels).map(rows -> ofStratum(column, rows)))
         .or(() -> joined("", labels).map(column -> observations(column, body)));
+  }
+
+  private Column ofStratum(int column, List<Integer> rows) {
+    rows.forEach(
+        unread.computeIfAbsent(
+                column, own -> filledRows(own).collect(Collectors.toCollection(TreeSet::new)))
+            ::remove);
+    return observations(column, rows);
+  }
+
+  /**
+   * In a long table, a variable without strata stands in one row of a time, or alike in several.
+   */
+  private List<Integer> withoutRepeats(int column) {
+    Set<List<?>> seen = new HashSet<>();
+    return filledRows(column)
+        .filter(row -> seen.add(List.of(timeOfRow[row], sheet.cell(row, column))))
+        .toList();
+  }
+
+  private Stream<Integer> filledRows(int column) {
+    return body.stream().filter(row -> !Sheet.isGap(sheet.cell(row, column)));
   }
 
   private Optional<Integer> joined(String base, List<String> labels) {

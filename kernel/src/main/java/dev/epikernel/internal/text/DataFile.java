@@ -63,14 +63,18 @@ public final class DataFile {
     boolean numeric = sample.stream().anyMatch(DataFile::hasNumber);
     int start = 0;
     while (start < sample.size() - 1
-        && ((numeric && !hasNumber(sample.get(start))) || isTitle(sample.get(start), body))) {
+        && ((numeric && !hasNumber(sample.get(start)))
+            || isTitle(sample.get(start), body)
+            || isTitleWithNumber(sample, start))) {
       start++;
     }
     // Dated rows belong to the table even if their numbers are missing.
     while (start > 0 && areBothDated(sample.get(start - 1), sample.get(start))) {
       start--;
     }
-    if (start > 1 && areUnits(sample.get(start - 1), sample.get(start - 2), body)) {
+    if (start > 1
+        && areUnits(sample.get(start - 1), sample.get(start - 2), body)
+        && !isTitleWithNumber(sample, start - 2)) {
       start -= 2;
     } else if (start > 0 && !isTitle(sample.get(start - 1), body)) {
       start--;
@@ -301,6 +305,20 @@ public final class DataFile {
         && filled(body) > 1
         && row.cells().stream().noneMatch(DataFile::isNumeric)
         && (filled(body) > 2 || row.cells().get(0).contains(" "));
+  }
+
+  /** As in "Weekly report, 2026", which only the names and then the numbers under it give away. */
+  private static boolean isTitleWithNumber(List<Row> sample, int at) {
+    return at + 2 < sample.size()
+        && sample.get(at).cells().get(0).matches("\\p{L}.* .*")
+        && sample.get(at + 1).cells().stream()
+            .allMatch(cell -> cell.matches("\\p{L}.*") && !Cells.isMissing(cell))
+        && filled(sample.get(at + 1)) > 1
+        && isTime(sample.get(at + 2).cells().get(0));
+  }
+
+  private static boolean isTime(String cell) {
+    return isNumeric(cell) || Dates.isDate(cell);
   }
 
   /** A spreadsheet's error value starts as a comment does, but its row must not be lost. */

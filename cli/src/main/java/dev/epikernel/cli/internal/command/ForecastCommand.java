@@ -67,6 +67,11 @@ public final class ForecastCommand implements Runnable {
             streams.warn(
                 "the parameters have their declared values; for fitted ones, give --draws the file that 'fit --out' writes");
           }
+          rows.map(own -> own.names().stream().filter(model::isSet).limit(8).toList())
+              .filter(kept -> !kept.isEmpty())
+              .ifPresent(
+                  kept ->
+                      streams.warn("these are set, and so not drawn: " + String.join(", ", kept)));
           if (rows.filter(own -> own.size() > 1).isPresent() && !options.hasReplicates()) {
             ensemble.replicates(
                 (int) Math.max(FEWEST_REPLICATES, Math.min(MOST_DRAWS, rows.get().size())));

@@ -60,7 +60,8 @@ final class RunOptions {
       names = "--every",
       paramLabel = "D",
       converter = OptionValues.NumberConverter.class,
-      description = "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows.")
+      description =
+          "Rows at 0, D, 2D, ... and at T. Default: 100 to 500 rows, or in a forecast the data's usual interval.")
   private Optional<Double> every = Optional.empty();
 
   @Mixin private ModelOptions modelOptions;
@@ -76,7 +77,7 @@ final class RunOptions {
       names = "--draws",
       paramLabel = "FROM",
       description =
-          "Give each replicate its own parameters: from the model's priors (prior), or from the rows of a CSV file.")
+          "Give each replicate its own parameters: from the rows of a CSV file, or in a run from the model's priors (prior).")
   private Optional<String> draws = Optional.empty();
 
   @Option(

@@ -19,6 +19,10 @@ final class Course {
   private final int[] rows;
   private final boolean[] coversInterval;
   private final List<Integer> infected;
+
+  /** The last row if the horizon cuts its interval short, and otherwise 0. */
+  private final int shortRow;
+
   private final List<double[][]> paths = new ArrayList<>();
   private final long[] pathsWithNone;
   private final double[] totalInfected;
@@ -35,6 +39,13 @@ final class Course {
             .filter(row -> row % (1 + count / MOST_POINTS) == 0 || row == count - 1)
             .toArray();
     times = IntStream.of(rows).mapToDouble(time).toArray();
+    int last = count - 1;
+    shortRow =
+        last > 1
+                && time.applyAsDouble(last) - time.applyAsDouble(last - 1)
+                    < 0.999 * (time.applyAsDouble(1) - time.applyAsDouble(0))
+            ? last
+            : 0;
     this.coversInterval = coversInterval;
     this.infected = infected;
     pathsWithNone = new long[rows.length];
@@ -76,9 +87,14 @@ final class Course {
     }
   }
 
-  /** The first row counts no firings, and its 0 would look like a steep rise. */
+  /**
+   * The first row counts no firings and a short one too few, which would look like a steep rise and
+   * fall.
+   */
   private boolean isBlank(int row, int variable) {
-    return row == 0 && variable < coversInterval.length && coversInterval[variable];
+    return (row == 0 || row == shortRow)
+        && variable < coversInterval.length
+        && coversInterval[variable];
   }
 
   long runs() {
