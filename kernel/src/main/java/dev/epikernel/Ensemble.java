@@ -11,14 +11,12 @@ import dev.epikernel.internal.ensemble.Parts;
 import dev.epikernel.internal.ensemble.PathOutput;
 import dev.epikernel.internal.ensemble.Plan;
 import dev.epikernel.internal.ensemble.PriorDraws;
-import dev.epikernel.internal.ensemble.RowTimes;
 import dev.epikernel.internal.ensemble.StepAlignment;
 import dev.epikernel.internal.ensemble.SummaryOutput;
 import dev.epikernel.internal.ensemble.Watch;
 import dev.epikernel.internal.spec.ModelChecks;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.state.Resolution;
-import dev.epikernel.internal.text.Numbers;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -59,16 +57,11 @@ public final class Ensemble implements Serializable {
   private static final int DEFAULT_REPLICATES = 1000;
   private static final int MOST_THREADS = 1024;
 
-  /** With fewer replicates, shared streams give all parameter sets much the same error. */
-  private static final int FEW_REPLICATES = 100;
-
   private final Model model;
   private Method method = Method.EXACT;
   private OptionalInt replicates = OptionalInt.empty();
   private long seed = ThreadLocalRandom.current().nextLong(1L << 53);
-  private OptionalDouble until = OptionalDouble.empty();
-  private OptionalDouble every = OptionalDouble.empty();
-  private Optional<double[]> times = Optional.empty();
+  private Rows rows;
   private OptionalDouble step = OptionalDouble.empty();
   private OptionalDouble tolerance = OptionalDouble.empty();
   private Sweep sweep = Sweep.NONE;
@@ -93,6 +86,7 @@ public final class Ensemble implements Serializable {
   private Ensemble(Model model) {
     this.model = model;
     variables = model.recorded();
+    rows = Rows.byDefault(model);
   }
 
   /** An ensemble with every setting at its default. */
@@ -117,9 +111,9 @@ public final class Ensemble implements Serializable {
         method,
         replicates.orElse(0),
         seed,
-        until.orElse(Double.NaN),
-        every.orElse(Double.NaN),
-        times.stream().flatMapToDouble(DoubleStream::of).boxed().toList(),
+        rows.until().orElse(Double.NaN),
+        rows.every().orElse(Double.NaN),
+        rows.listed().stream().flatMapToDouble(DoubleStream::of).boxed().toList(),
         step.orElse(Double.NaN),
         tolerance.orElse(Double.NaN),
         sweep,
@@ -191,9 +185,9 @@ public final class Ensemble implements Serializable {
    * Gives replicate r the parameters of row r, modulo the number of rows. Those that are set or
    * swept keep their values.
    */
-  public Ensemble draws(Sweep rows) {
-    rows.names().forEach(model.names::inputs);
-    draws = rows;
+  public Ensemble draws(Sweep table) {
+    table.names().forEach(model.names::inputs);
+    draws = table;
     drawsPriors = false;
     chosen = Optional.empty();
     return this;
@@ -210,7 +204,7 @@ public final class Ensemble implements Serializable {
   private StepChoice stepChoice() {
     ParameterSets sets = sweep.over(model);
     return new StepChoice(
-        model, method, drawn().map(own -> own.probes(sets)).orElse(sets), horizon());
+        model, method, drawn().map(own -> own.probes(sets)).orElse(sets), rows.horizon());
   }
 
   /** Sets the method; by default {@link Method#EXACT}. */
@@ -258,7 +252,7 @@ public final class Ensemble implements Serializable {
   }
 
   private StepChoice.Choice choice() {
-    double horizon = horizon();
+    double horizon = rows.horizon();
     if (chosen
         .filter(
             last ->
@@ -344,8 +338,7 @@ public final class Ensemble implements Serializable {
 
   /** Sets the horizon; by default the model's. It replaces {@link #times}. */
   public Ensemble until(double horizon) {
-    until = OptionalDouble.of(Settings.notBefore(model, "the horizon", horizon));
-    times = Optional.empty();
+    rows = rows.until(horizon);
     return this;
   }
 
@@ -354,14 +347,13 @@ public final class Ensemble implements Serializable {
    * spacing gives 100 to 500 rows. It replaces {@link #times}.
    */
   public Ensemble every(double spacing) {
-    every = OptionalDouble.of(Settings.positive("the spacing of rows", spacing));
-    times = Optional.empty();
+    rows = rows.every(spacing);
     return this;
   }
 
   /** Asks for rows at just these increasing times, of which the last is the horizon. */
   public Ensemble times(double... rowTimes) {
-    times = Optional.of(RowTimes.given(rowTimes, model.startTime()));
+    rows = rows.at(rowTimes);
     return this;
   }
 
@@ -471,20 +463,15 @@ public final class Ensemble implements Serializable {
   }
 
   private SummaryOutput.Sink summarising(Plan plan, Consumer<Summary> consumer) {
-    double[] shown = shownTimes(plan);
+    double[] shown = rows.shown(plan.times());
     List<String> names = variables;
     return (set, tally) -> consumer.accept(new Summary(shown, names, set, tally));
-  }
-
-  private double[] shownTimes(Plan plan) {
-    return times.orElseGet(
-        () -> DoubleStream.of(plan.times()).map(model.definition.origin()::modelTime).toArray());
   }
 
   /** Runs the ensemble and hands over each replicate's rows, in order. */
   public RunReport paths(Consumer<Trajectory> consumer) {
     Plan plan = plan(rowTimes(), false);
-    Trajectory view = new Trajectory(shownTimes(plan), variables, plan.replicates());
+    Trajectory view = new Trajectory(rows.shown(plan.times()), variables, plan.replicates());
     return run(
         plan,
         new PathOutput(
@@ -501,7 +488,7 @@ public final class Ensemble implements Serializable {
       throw new ModelException(
           "outcomes need to know who is infected: give the model an 'infected' line, or use --infected");
     }
-    Plan plan = plan(new double[] {horizon()}, true);
+    Plan plan = plan(new double[] {rows.horizon()}, true);
     Trajectory figures = new Trajectory(plan.times(), variables, plan.replicates());
     Outcome view = new Outcome(figures, model.startTime());
     return run(
@@ -533,7 +520,7 @@ public final class Ensemble implements Serializable {
           "a run that goes on from states has their counts and draws; it can sweep only parameters");
     }
     double length = step().orElse(Double.NaN);
-    StepChoice.checkReach(method, length, horizon());
+    StepChoice.checkReach(method, length, rows.horizon());
     warnings.ifPresent(callback -> doubts(length, rowTimes, outcomes).forEach(callback));
     Streams sharing = streams.orElse(Streams.SHARED);
     long base = seed;
@@ -558,108 +545,28 @@ public final class Ensemble implements Serializable {
     return starts.stream().map(state -> state.snapshot).toList();
   }
 
-  /** What may make the results mean something else than the user thinks. */
   private List<String> doubts(double length, double[] rowTimes, boolean outcomes) {
     List<String> doubts = new ArrayList<>(ModelChecks.warnings(model.definition));
-    List<String> kept =
-        Stream.concat(
-                draws.names().stream().filter(model::isSet),
-                model.priors().stream()
-                    .filter(
-                        prior -> drawsPriors && !Double.isNaN(model.overrides[prior.parameter()]))
-                    .map(prior -> model.definition.parameters().name(prior.parameter())))
-            .limit(8)
-            .toList();
-    if (!kept.isEmpty()) {
-      doubts.add("these are set, and so not drawn: " + String.join(", ", kept));
-    }
-    if (draws.size() > replicates()) {
-      doubts.add(
-          "only the first "
-              + replicates()
-              + " of the "
-              + draws.size()
-              + " draws are used; for all, use --replicates "
-              + draws.size());
-    }
+    Doubts.setAndDrawn(model, draws, drawsPriors).ifPresent(doubts::add);
+    Doubts.unusedDraws(draws, replicates()).ifPresent(doubts::add);
     doubts.addAll(IdleSweep.warnings(model.definition, model.names, sweep.names(), snapshots()));
     if (outcomes) {
       ModelChecks.mixedInfected(model.definition).ifPresent(doubts::add);
     }
-    if (streams.isEmpty()
-        && method.isStochastic()
-        && sweep.size() > Math.max(2, replicates())
-        && replicates() < FEW_REPLICATES) {
-      doubts.add(
-          "all "
-              + sweep.size()
-              + " parameter sets share the same luck, since they use the same random streams; to pool them or see their spread, use --streams independent");
+    if (streams.isEmpty() && method.isStochastic()) {
+      Doubts.sharedStreams(sweep, replicates()).ifPresent(doubts::add);
     }
     if (method.isStepped() && (step.isPresent() || !choice().settled())) {
       stepChoice().judge(length, size()).ifPresent(doubts::add);
     }
-    boolean rowsMatter =
-        every.isPresent()
-            || times.isPresent()
-            || length < StepAlignment.spacing(rowTimes)
-            || variables.stream()
-                .anyMatch(name -> model.names.variable(name).kind() == Names.Kind.TRANSITION);
-    if (method.isStepped() && !method.traits().isContinuous() && rowsMatter) {
-      StepAlignment.firstBetween(length, rowTimes)
-          .ifPresent(
-              time ->
-                  doubts.add(
-                      "a step of "
-                          + Numbers.brief(length)
-                          + " does not divide the spacing of the rows: those between steps, from t = "
-                          + model.definition.origin().describe(time)
-                          + " on, show the step before, so firings per row are uneven. Use a --step that divides it"));
+    if (method.isStepped() && !method.traits().isContinuous()) {
+      Doubts.rowsBetweenSteps(rows, rowTimes, length, variables).ifPresent(doubts::add);
     }
     return doubts;
   }
 
-  /** The time from the start to the horizon. */
-  private double horizon() {
-    return model
-        .definition
-        .origin()
-        .elapsed(
-            times.isPresent()
-                ? times.get()[times.get().length - 1]
-                : until.orElseGet(
-                    () ->
-                        Settings.notBefore(
-                            model,
-                            "the model's horizon",
-                            model
-                                .horizon()
-                                .orElseThrow(
-                                    () ->
-                                        new ModelException(
-                                            "there is no horizon: give the model an 'until' line, or use --until")))));
-  }
-
   private double[] rowTimes() {
-    return times
-        .map(given -> DoubleStream.of(given).map(model.definition.origin()::elapsed).toArray())
-        .orElseGet(() -> spacedRows());
-  }
-
-  private double[] spacedRows() {
-    double span = Numbers.sum(horizon(), -firstRow());
-    if (span < 0) {
-      return new double[] {horizon()};
-    }
-    double[] rows =
-        RowTimes.spaced(
-            span,
-            every.orElseGet(
-                () ->
-                    RowTimes.defaultSpacing(
-                        span,
-                        model.startDate().isPresent()
-                            || (firstRow() > 0 && span >= 2 && span == Math.rint(span)))));
-    return DoubleStream.of(rows).map(time -> Numbers.sum(time, firstRow())).toArray();
+    return rows.elapsed(firstRow());
   }
 
   private RunReport run(Plan plan, Output output, int tasksEach) {
