@@ -1,10 +1,13 @@
 package dev.epikernel;
 
+import dev.epikernel.internal.ensemble.ParameterSets;
 import dev.epikernel.internal.ensemble.StepAlignment;
+import dev.epikernel.internal.spec.Evaluator;
 import dev.epikernel.internal.spec.Names;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -42,6 +45,35 @@ final class Doubts {
                 + draws.size()
                 + " draws are used; for all, use --replicates "
                 + draws.size());
+  }
+
+  /** The model's own warnings know nothing of the times that its parameter sets give. */
+  static Optional<String> lateInterventions(Model model, Sweep sweep, double horizon) {
+    if (sweep.names().isEmpty() || model.interventions().isEmpty()) {
+      return Optional.empty();
+    }
+    double end = Math.max(horizon, model.duration().orElse(0));
+    Function<double[], Optional<String>> late =
+        overrides ->
+            model.provenance.late(
+                model.interventions(),
+                Evaluator.ofParameters(model.definition, overrides)::value,
+                end,
+                model.definition.origin());
+    Optional<String> known = late.apply(model.overrides);
+    ParameterSets sets = sweep.over(model);
+    double[] overrides = new double[sets.inputs()];
+    return sets.extremes()
+        .boxed()
+        .flatMap(
+            set -> {
+              sets.fill(set, overrides);
+              Optional<String> own = late.apply(overrides);
+              return own.equals(known)
+                  ? Stream.empty()
+                  : own.stream().map(text -> text + " (" + sets.describe(set) + ")");
+            })
+        .findFirst();
   }
 
   static Optional<String> sharedStreams(Sweep sweep, int replicates) {

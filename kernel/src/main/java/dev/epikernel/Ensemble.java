@@ -549,6 +549,9 @@ public final class Ensemble implements Serializable {
     List<String> doubts = new ArrayList<>(ModelChecks.warnings(model.definition));
     Doubts.setAndDrawn(model, draws, drawsPriors).ifPresent(doubts::add);
     Doubts.unusedDraws(draws, replicates()).ifPresent(doubts::add);
+    Stream.of(sweep, draws)
+        .forEach(
+            sets -> Doubts.lateInterventions(model, sets, rows.horizon()).ifPresent(doubts::add));
     doubts.addAll(IdleSweep.warnings(model.definition, model.names, sweep.names(), snapshots()));
     if (outcomes) {
       ModelChecks.mixedInfected(model.definition).ifPresent(doubts::add);

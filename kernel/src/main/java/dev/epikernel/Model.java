@@ -45,7 +45,7 @@ public final class Model implements Serializable {
   /** One for each of the definition's inputs; NaN where the model's own value holds. */
   final double[] overrides;
 
-  private final Provenance provenance;
+  final Provenance provenance;
 
   Model(ModelSource.Resolved resolved) {
     this(resolved.definition(), resolved.provenance());

@@ -48,7 +48,9 @@ final class SweepFile {
         IntStream.range(0, data.width())
             .filter(
                 column ->
-                    isText(column) && model.filter(own -> own.hasInput(name(column))).isEmpty())
+                    (isText(column)
+                            || (model.isPresent() && name(column).equalsIgnoreCase("scenario")))
+                        && model.filter(own -> own.hasInput(name(column))).isEmpty())
             .toArray();
     int[] numbers =
         IntStream.range(0, data.width())

@@ -2,7 +2,9 @@ package dev.epikernel;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -148,5 +150,43 @@ class CalendarTest {
         ModelException.class,
         () -> Runs.model("compartment X; series m = [0, 1, 9, 2] held repeat 7"),
         "period of 7");
+  }
+
+  /**
+   * Monthly until day 100; then one that is overdue, and the multiples of 7. And the other way
+   * round.
+   */
+  @ParameterizedTest
+  @EnumSource(names = {"DIRECT", "REJECTION", "ODE"})
+  void periodMayChange(Method method) {
+    String model = "compartment Y; every P: Y = Y + 1; parameter P = ";
+    assertArrayEquals(
+        new double[] {3, 4, 4, 5, 10},
+        Runs.all(
+            Runs.ensemble(method, model + "30; at 100: P = 7")
+                .replicates(1)
+                .times(99, 100, 104, 105, 140)));
+    assertArrayEquals(
+        new double[] {7, 7, 8, 9},
+        Runs.all(
+            Runs.ensemble(method, model + "7; at 50: P = 30").replicates(1).times(50, 59, 60, 90)));
+  }
+
+  @Test
+  void timesPastTheHorizonAreToldOf() {
+    assertTrue(
+        Runs.model("compartment Y; until 10; every 3 from 2020: Y = 1")
+            .warnings()
+            .toString()
+            .contains("from 2020' is past"));
+    List<String> warnings = new ArrayList<>();
+    Ensemble run =
+        Runs.ensemble(Method.ODE, "compartment Y; parameter T = 1; until 10; at T: Y = 1")
+            .onWarning(warnings::add);
+    run.sweep(Sweep.of("T", 2, 10)).paths(path -> {});
+    assertEquals(List.of(), warnings);
+    run.sweep(Sweep.of("T", 2, 44211)).paths(path -> {});
+    assertEquals(
+        List.of("'at 44211' is past the horizon of 10 and never applies (T = 44211)"), warnings);
   }
 }

@@ -145,6 +145,24 @@ class DatedTableTest {
   }
 
   @Test
+  void dayOfTheMonthIsNoTime() {
+    assertRefused(() -> timed("year,month,day,cases / 2021,4,1,1 / 2021,4,8,2"), "parts of dates");
+  }
+
+  @Test
+  void offsetAlongLabelsSortedAsTextIsToldOf() {
+    String ageing = "; compartment X[a]; X[a] -> X[a + 1] @ X[a]";
+    assertTrue(
+        Runs.model("dimension a = `0-4`, `10-14`, `5-9`" + ageing)
+            .warnings()
+            .toString()
+            .contains("'5-9' comes after '10-14'"));
+    assertEquals(List.of(), Runs.model("dimension a = `0-4`, `5-9`, `10-14`" + ageing).warnings());
+    assertEquals(
+        List.of(), Runs.model("dimension a = `0-4`, `10-14`, `5-9`; compartment X[a]").warnings());
+  }
+
+  @Test
   void badObservationsNameTheirLine() {
     assertRefused(() -> timed("t,cases / 1,2 / 1,3"), "line 3: the time '1'");
     assertRefused(() -> timed("t,cases / 1,2 / 2,few").column("cases"), "line 3");

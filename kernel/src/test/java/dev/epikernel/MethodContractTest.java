@@ -317,8 +317,9 @@ class MethodContractTest {
   void longRunCanBeCancelled(Method method) {
     for (int threads = 1; threads <= 2; threads++) {
       AtomicBoolean cancel = new AtomicBoolean();
+      // The season keeps an adaptive method from striding through a state of rest.
       Ensemble endless =
-          Runs.ensemble(method, Catalogue.load("sis").with("I", 500))
+          Runs.ensemble(method, "compartment X = 500; -> X @ 500 + 50 * sin(t); X -> @ X")
               .replicates(200)
               .threads(threads)
               .times(1e8)

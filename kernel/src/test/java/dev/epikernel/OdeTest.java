@@ -50,6 +50,42 @@ class OdeTest {
     }
   }
 
+  /** Once these are at rest, an implicit step has no error at all. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      X -> @ 100 * X; -> X @ 1 | 0.01
+      X -> @ 1e6 * X; -> X @ 1 | 1e-6
+      X -> @ 1e6 * X | 0
+      X -> @ min(10, 1e6 * X) | 0
+      X -> @ 10 * X / (1e-6 + X) | 0
+      X -> @ sqrt(X) | 0
+      """)
+  void stiffModelComesToRest(String transitions, double rest) {
+    assertRelative(rest, solve("compartment X = 100; " + transitions, 1000)[0], 1e-8);
+  }
+
+  /** C is a clock, so nothing but the turns would shorten a step. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      when abs(C - 37) < 0.01: X = X + 1 | 1
+      when (C - 37)^2 < 0.01: X = X + 1 | 1
+      when mod(C, 30) >= 20: X = X + 1 | 3
+      when sin(C) > 0.9999: X = X + 1 | 16
+      -> X @ if(mod(C, 7) < 5, 1, 0) | 72
+      -> X @ max(0, 1 - abs(C - 37)) | 1
+      -> X @ exp(-((C - 37) / 0.5)^2) | 0.886226925453
+      -> X @ exp(-(C - 37) * (C - 37) * 4) | 0.886226925453
+      """)
+  void turnsOfTheStateAreNotSteppedOver(String statement, double expected) {
+    assertRelative(expected, solve("compartment X, C; -> C @ 1; " + statement, 100)[0], 1e-6);
+  }
+
   @Test
   void deepTroughKeepsItsRelativeAccuracy() {
     double[] path = solve("compartment I = 1e-3, R = 1; -> I @ t / 10 * I; I -> @ 5 * I", 50, 100);

@@ -147,6 +147,27 @@ class UncertaintyTest {
   }
 
   @Test
+  void differencesShareTheirDrawsUnderIndependentStreams() {
+    Runs.ensemble(Method.ODE, ARRIVALS)
+        .drawPriors()
+        .every(1)
+        .replicates(20)
+        .sweep(Sweep.of("m", 1, 1))
+        .streams(Streams.INDEPENDENT)
+        .differences(summary -> assertArrayEquals(new double[15], Runs.all(summary)));
+  }
+
+  @Test
+  void scenariosMayBeNumbered(@TempDir Path folder) throws IOException {
+    Sweep sets =
+        Sweep.read(
+            Files.writeString(folder.resolve("s.csv"), "scenario,m\n1,5\n2,8\n"),
+            Runs.model(ARRIVALS));
+    assertEquals(List.of("m"), sets.names());
+    assertEquals("2", sets.label(1, 0));
+  }
+
+  @Test
   void columnOfTextNamesTheScenariosInAGrid(@TempDir Path folder) throws IOException {
     Sweep grid =
         Sweep.read(

@@ -154,12 +154,23 @@ public final class Analysis {
       }
       if (immune) {
         notes.add(
-            "some start immune: R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity");
+            "some start immune ("
+                + immune()
+                + "): R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity");
       }
     } catch (UndefinedException e) {
       notes.add(e.getMessage());
     }
     return notes;
+  }
+
+  /** The first few compartments that are emptied into the susceptible for R0. */
+  private String immune() {
+    return IntStream.range(0, dynamics.size)
+        .filter(i -> course(true).start[i] < course(false).start[i])
+        .limit(8)
+        .mapToObj(dynamics::name)
+        .collect(Collectors.joining(", "));
   }
 
   private boolean startsImmune() {
@@ -287,6 +298,7 @@ public final class Analysis {
     if (initialGrowthRate() < 0) {
       CrossChecks.initialInfected(atStart().reproductionNumber(), effectiveReproductionNumber());
     }
+    Crowding.check(dynamics, course(false).start);
     if (startDiffers()) {
       return new EarlyOutbreak(dynamics, course(false).start)
           .extinction(course(false).settles() ? Optional.of(branching()) : Optional.empty());
@@ -447,7 +459,9 @@ public final class Analysis {
                         + (own < 0 ? " up to 0" : " from 0 up")
                         + " tried that leaves no initial count or rate negative"
                         + (startsImmune()
-                            ? "; R0 counts the recovered as susceptible, so give the vaccinated a compartment of their own"
+                            ? "; R0 counts the recovered ("
+                                + immune()
+                                + ") as susceptible, so give the vaccinated a compartment that they do not share with those"
                             : "")));
   }
 

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -32,6 +33,9 @@ final class DiseaseFreeStates {
   /** For each infected compartment, the transitions that infect into it. */
   private final Int2ObjectHashMap<IntArrayList> infections = new Int2ObjectHashMap<>();
 
+  /** A state with as many in each compartment, and the rates there. */
+  private final double[] even;
+
   private final double[] genericRates;
 
   /** With each net rate turned so that it points towards infection. */
@@ -46,7 +50,7 @@ final class DiseaseFreeStates {
             .toList();
     onward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
     backward = Stream.generate(IntArrayList::new).limit(dynamics.size).toList();
-    double[] even = new double[dynamics.size];
+    even = new double[dynamics.size];
     double mean = Math.max(1e-9, DoubleStream.of(initial).sum() / dynamics.size);
     Arrays.setAll(even, i -> dynamics.isEmpty[i] ? 0 : mean);
     genericRates = dynamics.rates(even);
@@ -111,6 +115,9 @@ final class DiseaseFreeStates {
     Int2IntHashMap origins = new Int2IntHashMap(-1);
     infections.forEachInt(
         (compartment, transitions) -> origins.put(compartment, origin(transitions, downstream)));
+    if (naive) {
+      skipReinfection(origins);
+    }
     IntHashSet susceptible = new IntHashSet();
     origins.forEachInt((compartment, origin) -> susceptible.add(origin));
     IntArrayList everInfected = reach(infected, onward, susceptible::contains);
@@ -118,31 +125,125 @@ final class DiseaseFreeStates {
     IntArrayList neverInfected = reach(indices(susceptible), onward, i -> dynamics.isInfected[i]);
     int[] returned =
         naive
-            ? everInfected.intStream().filter(i -> !neverInfected.containsInt(i)).toArray()
+            ? everInfected
+                .intStream()
+                .filter(
+                    i -> !neverInfected.containsInt(i) && initial[i] != 0 && !removesInfected(i))
+                .toArray()
             : infected;
     double[] state = initial.clone();
     for (int compartment : returned) {
       state[compartment] = 0;
       if (initial[compartment] != 0
           && (!dynamics.isCounter[compartment] || isMovedInto(compartment))) {
-        reach(new int[] {compartment}, backward, susceptible::contains)
-            .intStream()
-            .filter(origins::containsKey)
-            .findFirst()
-            .ifPresent(entry -> state[origins.get(entry)] += initial[compartment]);
+        int[] homes = nearestOrigins(compartment, origins, susceptible::contains);
+        double total = IntStream.of(homes).mapToDouble(home -> initial[home]).sum();
+        for (int home : homes) {
+          state[home] +=
+              initial[compartment] * (total > 0 ? initial[home] / total : 1.0 / homes.length);
+        }
       }
     }
     checkNoRelapse(state, everInfected);
     return new Course(dynamics.withoutInfection(), state);
   }
 
-  /** The recovered are individuals even if no rate reads them, unlike a tally beside a move. */
-  private boolean isMovedInto(int compartment) {
-    return changes.stream()
+  /** Where those in a compartment were last susceptible; several places if groups share it. */
+  private int[] nearestOrigins(int compartment, Int2IntHashMap origins, IntPredicate barred) {
+    IntHashSet seen = new IntHashSet();
+    for (int[] ring = {compartment}; ring.length > 0; ) {
+      int[] found =
+          IntStream.of(ring).filter(origins::containsKey).map(origins::get).distinct().toArray();
+      if (found.length > 0) {
+        return found;
+      }
+      ring =
+          IntStream.of(ring)
+              .flatMap(i -> backward.get(i).intStream())
+              .filter(i -> !barred.test(i) && seen.add(i))
+              .toArray();
+    }
+    return new int[0];
+  }
+
+  /**
+   * Where the recovered are infected again into a class of their own, traces that to the first
+   * infection.
+   */
+  private void skipReinfection(Int2IntHashMap origins) {
+    Int2IntHashMap earlier = new Int2IntHashMap(-1);
+    for (int origin : Set.copyOf(origins.values())) {
+      backward
+          .get(origin)
+          .intStream()
+          .filter(i -> dynamics.isInfected[i] && !hasBirths(origin))
+          .flatMap(
+              i -> IntStream.of(nearestOrigins(i, origins, other -> !dynamics.isInfected[other])))
+          .filter(other -> other != origin)
+          .findFirst()
+          .ifPresent(other -> earlier.put(origin, other));
+    }
+    for (int entry : List.copyOf(origins.keySet())) {
+      int first = origins.get(entry);
+      for (int steps = 0; steps < earlier.size() && earlier.containsKey(first); steps++) {
+        first = earlier.get(first);
+      }
+      // In a circle no infection is the first.
+      if (!earlier.containsKey(first)) {
+        origins.put(entry, first);
+      }
+    }
+  }
+
+  private boolean hasBirths(int compartment) {
+    return IntStream.range(0, changes.size())
         .anyMatch(
-            own ->
-                own.stream().mapToDouble(Transition.Part::count).sum() == 0
-                    && own.stream().anyMatch(part -> part.compartment() == compartment));
+            j ->
+                source(j) < 0
+                    && changes.get(j).stream().anyMatch(part -> part.compartment() == compartment));
+  }
+
+  /** Beds and predators gain from the infected as the recovered do, but some removal needs them. */
+  private boolean removesInfected(int compartment) {
+    if (dynamics.isInfected[compartment]) {
+      return false;
+    }
+    double[] without = even.clone();
+    without[compartment] = 0;
+    Calculus there = dynamics.calculus.at(without);
+    return IntStream.range(0, changes.size())
+        .filter(j -> genericRates[j] > 0 && dynamics.infections(j) <= 0)
+        .filter(
+            j ->
+                changes.get(j).stream()
+                    .anyMatch(part -> part.count() < 0 && dynamics.isInfected[part.compartment()]))
+        .anyMatch(
+            j ->
+                there.value(dynamics.transitions.get(j).rate()) == 0
+                    || changes.get(j).stream()
+                        .anyMatch(part -> part.count() < 0 && part.compartment() == compartment));
+  }
+
+  /**
+   * The recovered are individuals even if no rate reads them, unlike a tally beside a move. Of
+   * several such targets, the first that starts with anybody is taken for theirs.
+   */
+  private boolean isMovedInto(int compartment) {
+    return IntStream.range(0, changes.size())
+        .filter(j -> source(j) >= 0)
+        .mapToObj(
+            j ->
+                changes.get(j).stream()
+                    .filter(part -> part.count() > 0)
+                    .map(Transition.Part::compartment)
+                    .toList())
+        .anyMatch(
+            targets ->
+                targets.stream().allMatch(i -> dynamics.isCounter[i])
+                    && targets.stream()
+                        .filter(i -> initial[i] != 0)
+                        .findFirst()
+                        .equals(Optional.of(compartment)));
   }
 
   private static int[] indices(Collection<Integer> compartments) {

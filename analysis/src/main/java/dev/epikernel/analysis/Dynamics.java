@@ -293,7 +293,8 @@ final class Dynamics {
    */
   void checkIndividuals() {
     double[] initial = model.initialState();
-    if (individual() < 1 && infected.stream().anyMatch(i -> initial[i] % 1 != 0)) {
+    boolean isShare = individual() < 1 || infected.stream().allMatch(i -> initial[i] < 1);
+    if (isShare && infected.stream().anyMatch(i -> initial[i] % 1 != 0)) {
       throw new UndefinedException(
           "the initial state is in proportions, and extinction depends on the number of infected");
     }

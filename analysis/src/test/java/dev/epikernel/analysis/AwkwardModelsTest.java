@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models that are easy to get wrong, against values worked out by hand. */
@@ -222,6 +223,58 @@ class AwkwardModelsTest {
         of(SIR + "S->I @ 0.3*S*I/(S+I+R); S-> @ 0.01*S; I-> @ 0.01*I; R-> @ 0.01*R")::equilibria);
     assertRefused("no derivative", of(SIR + "S->I @ 0.3*S*I^0.97/1000")::equilibria);
     assertFalse(of(SIR + "S->I @ 0.125*S*I/1250").equilibria().get(0).isDecided());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      S=9999,I=1,R,Beds=50,H; I->R @ 0.1*I; I+Beds->H @ 0.01*I*Beds; H->R+Beds @ 0.1*H | 0.5
+      S=9999,I=1,R,P=50; I->R @ 0.1*I; I->P @ 0.002*I*P | 1.5
+      S=4000,I=10,R=5990,C; I->R+C @ 0.1*I | 3
+      S=4000,I=10,C=6000,R=5990; I->R @ 0.1*I; S->I+C @ 0*S | 3
+      S=4000,I=10,R=5990,J,Q; infected J; I->R @ 0.1*I; R->J @ 0.06*R*(I+J)/1e4; J->Q @ 0.1*J | 3
+      S=4000,I=10,R=5990,J; infected J; I->R @ 0.1*I; R->J @ 0.06*R*(I+J)/1e4; J->R @ 0.1*J; R->S @ 0*R | 3
+      """)
+  void onlyTheRecoveredReturnToTheSusceptible(String statements, double r0) {
+    assertEquals(
+        r0, of("infected I; compartment " + statements + "; S->I @ 0.3*S*I/1e4").r0(), 1e-12);
+  }
+
+  @Test
+  void groupsThatShareTheirRecoveredGetThemInProportion() {
+    String young = "Sy->Iy @ 0.5*Sy*(Iy+Io)/1e4; Iy->R @ 0.1*Iy;";
+    String old = "So->Io @ 0.1*So*(Iy+Io)/1e4; Io->R @ 0.1*Io;";
+    for (String flows : List.of(young + old, old + young)) {
+      Analysis analysis = of("compartment Sy=1000,So=4000,Iy,Io,R=5000; infected Iy,Io;" + flows);
+      assertEquals(5 * 0.2 + 0.8, analysis.r0(), 1e-12);
+      assertNoted("immune (R)", analysis);
+    }
+  }
+
+  @Test
+  void saturatedTreatmentHasNoExtinctionByBranching() {
+    String start =
+        "compartment S=9999,I=n,R; infected I; S->I @ 0.3*S*I/10000; I->R @ 0.1*I; parameter n=";
+    for (String rest :
+        List.of(
+            "1; I->R @ 0.4*I/(1+I)",
+            "5; I->R @ 0.4*I/(1+0.2*I)",
+            "20; I->R @ min(0.4*I,5)",
+            "1; I->R @ 0.1*I/(1+I)")) {
+      assertRefused("independently", of(start + rest)::extinctionFromInitialState);
+    }
+    // Too far off for chance to reach.
+    assertEquals(1, of(start + "1; I->R @ min(0.4*I,50)").extinctionFromInitialState());
+  }
+
+  @Test
+  void lessThanOneInfectedIsAShare() {
+    assertRefused(
+        "proportions",
+        of("compartment S=99.9,I=0.1; infected I; S->I @ 0.003*S*I; I-> @ 0.1*I")
+            ::extinctionFromInitialState);
   }
 
   @Test

@@ -87,6 +87,12 @@ class PlotTest {
   }
 
   @Test
+  void largeSweepDrawsTheTotalOfFirings() throws Exception {
+    List<String> texts = texts(draw("--method ode --record infection --sweep beta=0.2:0.5:7"));
+    assertTrue(texts.containsAll(List.of("mean total infection", "800")), texts::toString);
+  }
+
+  @Test
   void scenariosShareTheirScales() throws Exception {
     List<String> texts = texts(draw("--record R --sweep beta=0.01,0.3"));
     assertTrue(texts.containsAll(List.of("beta = 0.01", "beta = 0.3")), texts::toString);

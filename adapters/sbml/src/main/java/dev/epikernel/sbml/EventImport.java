@@ -46,7 +46,8 @@ final class EventImport {
               && ranked.get(j).priority() == ranked.get(i).priority();
           j++) {
         if (affects(ranked.get(i).event(), ranked.get(j).event())
-            || affects(ranked.get(j).event(), ranked.get(i).event())) {
+            || affects(ranked.get(j).event(), ranked.get(i).event())
+            || meetInATrigger(ranked.get(i).event(), ranked.get(j).event())) {
           throw new ModelException(
               name(ranked.get(i).event())
                   + " and "
@@ -90,6 +91,22 @@ final class EventImport {
     }
     return first.getListOfEventAssignments().stream()
         .anyMatch(set -> touched.contains(set.getVariable()));
+  }
+
+  /** A third event that reads what both set may be triggered between them, in one order only. */
+  private boolean meetInATrigger(Event first, Event second) {
+    return model.getListOfEvents().stream()
+        .filter(Event::isSetTrigger)
+        .anyMatch(
+            third -> {
+              Set<String> read = new HashSet<>();
+              addNames(third.getTrigger().getMath(), read);
+              return Stream.of(first, second)
+                  .allMatch(
+                      own ->
+                          own.getListOfEventAssignments().stream()
+                              .anyMatch(set -> read.contains(set.getVariable())));
+            });
   }
 
   private void addNames(ASTNode node, Set<String> found) {

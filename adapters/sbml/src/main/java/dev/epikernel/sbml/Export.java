@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,8 +35,19 @@ final class Export {
 
   Export(Model model) {
     this.model = model;
-    compartments = model.compartments();
-    parameters = model.parameters();
+    compartments = new ArrayList<>(model.compartments());
+    parameters = new ArrayList<>(model.parameters());
+    // In SBML it is the parameter that reads the species, so that it follows a new initial amount.
+    for (int i = 0; i < compartments.size(); i++) {
+      if (compartments.get(i).value() instanceof Expression.Parameter read
+          && parameters.get(read.index()).name().equals(initialOf(compartments.get(i).name()))) {
+        Declaration initial =
+            parameters.set(
+                read.index(),
+                new Declaration(parameters.get(read.index()).name(), new Expression.Count(i)));
+        compartments.set(i, new Declaration(compartments.get(i).name(), initial.value()));
+      }
+    }
     // A name that is an id already keeps it, whatever other name might be spelt like it.
     Stream.of(compartments, parameters, model.lets())
         .flatMap(List::stream)
@@ -45,6 +57,16 @@ final class Export {
     name(compartments, Expression.Count::new);
     name(parameters, Expression.Parameter::new);
     name(model.lets(), Expression.Let::new);
+  }
+
+  /**
+   * The name of the parameter that holds a compartment's initial value, which enters its first
+   * stage.
+   */
+  private static String initialOf(String compartment) {
+    return compartment
+        .replaceFirst("\\[stage1]$|,stage1(?=]$)", "")
+        .replaceFirst("^[^\\[]*", "initial($0)");
   }
 
   private void name(List<Declaration> declarations, IntFunction<Expression> reference) {
@@ -93,11 +115,7 @@ final class Export {
               + "'; leave it out");
     }
     String space = fresh("population");
-    Set<Expression> assigned =
-        model.interventions().stream()
-            .flatMap(intervention -> intervention.actions().stream())
-            .map(this::target)
-            .collect(Collectors.toSet());
+    Set<Expression> assigned = assigned();
     List<Xml> initial = new ArrayList<>();
     List<Xml> species =
         IntStream.range(0, compartments.size())
@@ -306,6 +324,7 @@ final class Export {
     Xml condition = math.truth(trigger);
     if (intervention.trigger() instanceof Intervention.Every every) {
       // The event moves its own time on, from the first that is not before the start.
+      checkSteady(every);
       String done = fresh(id + "_done");
       flags.add(Xml.of("parameter", "id", done, "value", "0", "constant", "false"));
       Xml count = Xml.of("ci").holding(done);
@@ -323,19 +342,17 @@ final class Export {
                               List.of(
                                   MathExport.apply("minus", List.of(math.value(trigger))),
                                   period))))));
+      Xml due =
+          MathExport.apply(
+              "plus",
+              List.of(
+                  math.value(trigger),
+                  MathExport.apply(
+                      "times",
+                      List.of(MathExport.apply("plus", List.of(count, skipped)), period))));
       condition =
           MathExport.apply(
-              "geq",
-              List.of(
-                  MathExport.TIME,
-                  MathExport.apply(
-                      "plus",
-                      List.of(
-                          math.value(trigger),
-                          MathExport.apply(
-                              "times",
-                              List.of(
-                                  MathExport.apply("plus", List.of(count, skipped)), period))))));
+              "geq", List.of(MathExport.TIME, isDecimal(every) ? asDecimal(due) : due));
       sets.add(
           Xml.of("eventAssignment", "variable", done)
               .with(
@@ -379,6 +396,43 @@ final class Export {
                 ? List.of(Xml.of("delay").with(formula(after.delay())))
                 : List.of())
         .with(Xml.of("listOfEventAssignments").with(sets));
+  }
+
+  /** The exported event counts its periods, which means nothing once they change. */
+  private void checkSteady(Intervention.Every every) {
+    Set<Expression> assigned = assigned();
+    for (Deque<Expression> parts = new ArrayDeque<>(List.of(every.expression(), every.period()));
+        !parts.isEmpty();
+        parts.addAll(parts.pop().operands())) {
+      if (assigned.contains(parts.peek())) {
+        throw new ModelException(
+            "an 'every' whose times an intervention changes, through '"
+                + model.format(parts.peek())
+                + "', cannot be written as SBML; list the times with 'at'");
+      }
+    }
+  }
+
+  /** Whether the times are decimal fractions, which a product misses: 3 * 0.1 comes after 0.3. */
+  private boolean isDecimal(Intervention.Every every) {
+    double[] times = {model.value(every.expression()), model.value(every.period())};
+    return DoubleStream.of(times).anyMatch(time -> time != Math.rint(time))
+        && DoubleStream.of(times).allMatch(time -> time == Math.rint(time * 1e6) / 1e6);
+  }
+
+  private static Xml asDecimal(Xml time) {
+    Xml units = MathExport.apply("times", List.of(time, MathExport.number(1e9)));
+    Xml rounded =
+        MathExport.apply(
+            "floor", List.of(MathExport.apply("plus", List.of(units, MathExport.number(0.5)))));
+    return MathExport.apply("divide", List.of(rounded, MathExport.number(1e9)));
+  }
+
+  private Set<Expression> assigned() {
+    return model.interventions().stream()
+        .flatMap(intervention -> intervention.actions().stream())
+        .map(this::target)
+        .collect(Collectors.toSet());
   }
 
   private Expression target(Intervention.Action action) {

@@ -16,6 +16,9 @@ import org.sbml.jsbml.FunctionDefinition;
 /** Turns MathML into terms. Calls of function definitions are written out. */
 final class MathImport {
   private static final double AVOGADRO = 6.02214179e23;
+  static final String TOO_DEEP =
+      "the formulas refer to each other in a circle, or beyond the limits of depth and size";
+
   private static final int MOST_DEPTH = 600;
   private static final int MOST_NODES = 5_000_000;
   private static final Term ONE = Term.number(1);
@@ -33,8 +36,7 @@ final class MathImport {
 
   Term term(ASTNode node, Scope scope) {
     if (++depth > MOST_DEPTH || ++nodes > MOST_NODES) {
-      throw new ModelException(
-          "the formulas refer to each other in a circle, or beyond the limits of depth and size");
+      throw new ModelException(TOO_DEEP);
     }
     List<Term> operands = new ArrayList<>();
     for (ASTNode child : node.getChildren()) {

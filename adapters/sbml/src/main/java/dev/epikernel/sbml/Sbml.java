@@ -48,6 +48,9 @@ public final class Sbml {
           file + (e.line() > 0 ? ", line " + e.line() : "") + ": " + e.getMessage(),
           e.line(),
           e.column());
+    } catch (StackOverflowError e) {
+      // How deep the stack lets formulas go depends on how far the JVM has compiled their reader.
+      throw new ModelException(file + ": " + MathImport.TOO_DEEP);
     }
   }
 

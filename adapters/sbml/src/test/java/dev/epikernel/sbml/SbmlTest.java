@@ -241,6 +241,24 @@ class SbmlTest {
   }
 
   @Test
+  void equalPrioritiesThatMeetInAThirdTriggerAreRefused() {
+    String armed = "initialValue='false' persistent='true'";
+    String late = apply("geq", "X", "0");
+    String first = "<priority>" + math("<cn>1</cn>") + "</priority>";
+    String content =
+        X
+            + "<listOfParameters><parameter id='a' value='0' constant='false'/><parameter id='b' value='0' constant='false'/></listOfParameters><listOfEvents>"
+            + event(armed, late, first, "a", "<cn>1</cn>")
+            + event(armed, late, first, "b", "<cn>1</cn>")
+            + event(armed, apply("gt", "a", "b"), "", "X", "<cn>1</cn>")
+            + "</listOfEvents>";
+    assertTrue(
+        assertThrows(ModelException.class, () -> model(content))
+            .getMessage()
+            .contains("equal priorities"));
+  }
+
+  @Test
   void whatCannotRunIsRefusedByName() {
     Map.of(
             "<listOfRules><algebraicRule>" + math("<ci>X</ci>") + "</algebraicRule></listOfRules>",
@@ -446,6 +464,32 @@ class SbmlTest {
                     + "</listOfEvents>"),
             "X",
             1));
+  }
+
+  @Test
+  void roundTripKeepsInitialValuesAndTheOrderOfDecimalTimes() throws IOException {
+    Model back =
+        document(
+            Sbml.write(
+                Model.parse(
+                    """
+        compartment X = 2, Y, Z, W
+        parameter N = initial(X)
+        -> Y @ N + initial(X)
+        every 0.1: Z = Z + 1
+        at 0.3: W = Z
+        """)));
+    assertEquals(8, last(back.with("X", 4), "Y", 1), 1e-9);
+    assertEquals(List.of(10.0, 3.0), List.of(last(back, "Z", 1), last(back, "W", 1)));
+  }
+
+  @Test
+  void periodThatChangesIsNotWritten() {
+    Model model = Model.parse("compartment Y\nparameter d = 10\nat 15: d = 1\nevery d: Y = Y + 1");
+    assertTrue(
+        assertThrows(ModelException.class, () -> Sbml.write(model))
+            .getMessage()
+            .contains("'every'"));
   }
 
   @Test

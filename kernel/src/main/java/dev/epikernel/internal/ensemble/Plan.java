@@ -78,6 +78,11 @@ public final class Plan {
     return sets.size() * replicates * (paired ? 2 : 1);
   }
 
+  /** Pairs share their parameters, even where their streams differ. */
+  long seedOfDraws(long set) {
+    return seeds.applyAsLong(paired ? 0 : set);
+  }
+
   long setOf(long task) {
     return !paired ? task / replicates : task % 2 == 0 ? task / 2 / replicates : 0;
   }

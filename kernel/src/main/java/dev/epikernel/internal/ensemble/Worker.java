@@ -92,7 +92,7 @@ final class Worker implements Work {
     plan.sets.fill(set, overrides);
     try {
       if (drawer != null) {
-        drawer.draw(plan.seeds.applyAsLong(set), replicate, overrides);
+        drawer.draw(plan.seedOfDraws(set), replicate, overrides);
       }
       lanes.initialise(lane, overrides);
     } catch (ModelException e) {

@@ -5,8 +5,10 @@ import dev.epikernel.model.Expression;
 import dev.epikernel.model.Intervention;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
@@ -43,24 +45,35 @@ public record Provenance(
                         + origin.describe(0));
               }
             });
-    double[] late =
+    late(interventions, value, horizon, origin).ifPresent(warnings::add);
+    return List.copyOf(warnings);
+  }
+
+  /** A warning if some interventions would first apply after a horizon. */
+  public Optional<String> late(
+      List<Intervention> interventions,
+      ToDoubleFunction<Expression> value,
+      double horizon,
+      Origin origin) {
+    List<Intervention.Trigger> late =
         interventions.stream()
             .skip(seriesRules)
             .map(Intervention::trigger)
-            .filter(Intervention.At.class::isInstance)
-            .mapToDouble(at -> value.applyAsDouble(at.expression()))
-            .filter(time -> time > horizon)
-            .sorted()
-            .toArray();
-    if (late.length > 0) {
-      warnings.add(
-          "'at "
-              + origin.describe(late[0])
-              + "' is "
-              + past
-              + " and never applies"
-              + (late.length > 1 ? ", like " + (late.length - 1) + " more" : ""));
-    }
-    return List.copyOf(warnings);
+            .filter(
+                own ->
+                    (own instanceof Intervention.At || own instanceof Intervention.Every)
+                        && value.applyAsDouble(own.expression()) > horizon)
+            .sorted(Comparator.comparingDouble(own -> value.applyAsDouble(own.expression())))
+            .toList();
+    return late.stream()
+        .findFirst()
+        .map(
+            first ->
+                (first instanceof Intervention.At ? "'at " : "'every ... from ")
+                    + origin.describe(value.applyAsDouble(first.expression()))
+                    + "' is past the horizon of "
+                    + origin.describe(horizon)
+                    + " and never applies"
+                    + (late.size() > 1 ? ", like " + (late.size() - 1) + " more" : ""));
   }
 }

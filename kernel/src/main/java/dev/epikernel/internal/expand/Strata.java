@@ -10,8 +10,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.Object2IntHashMap;
 
@@ -35,7 +39,7 @@ final class Strata {
   }
 
   /** An index variable at work. */
-  static final class Variable {
+  final class Variable {
     final String name;
     final Axis axis;
     int position;
@@ -47,6 +51,9 @@ final class Strata {
 
     /** Its position with an offset; -1 if that falls off the dimension. */
     int shifted(int offset) {
+      if (offset != 0) {
+        stepped.add(axis.dimension().name().text());
+      }
       int at =
           axis.dimension().cyclic()
               ? Math.floorMod(position + offset, axis.size())
@@ -56,9 +63,43 @@ final class Strata {
   }
 
   private static final int MOST_VARIABLES = 100;
+  private static final Pattern FIRST_NUMBER = Pattern.compile("[0-9]+");
 
   private final Map<String, Axis> axes = new LinkedHashMap<>();
   private final List<Variable> bound = new ArrayList<>();
+
+  /** The dimensions along which an index has had an offset. */
+  private final Set<String> stepped = new LinkedHashSet<>();
+
+  /** Notes of offsets along labels that a program has sorted as text, with 10-14 before 5-9. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    for (String name : stepped) {
+      List<String> labels = axes.get(name).dimension().labels();
+      double[] numbers =
+          labels.stream()
+              .map(FIRST_NUMBER::matcher)
+              .mapToDouble(found -> found.find() ? Double.parseDouble(found.group()) : Double.NaN)
+              .toArray();
+      boolean asText =
+          IntStream.range(1, labels.size())
+              .allMatch(i -> labels.get(i - 1).compareTo(labels.get(i)) < 0);
+      IntStream.range(1, numbers.length)
+          .filter(i -> asText && numbers[i] < numbers[i - 1])
+          .findFirst()
+          .ifPresent(
+              i ->
+                  notes.add(
+                      "an offset follows the order of '"
+                          + name
+                          + "', in which '"
+                          + labels.get(i)
+                          + "' comes after '"
+                          + labels.get(i - 1)
+                          + "'; put the labels in order if that is not meant"));
+    }
+    return notes;
+  }
 
   void add(Statement.Dimension dimension) {
     Object2IntHashMap<String> positions = new Object2IntHashMap<>(-1);

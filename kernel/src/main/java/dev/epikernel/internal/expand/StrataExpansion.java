@@ -38,6 +38,7 @@ final class StrataExpansion {
     StrataExpansion expansion = new StrataExpansion(statements, tables);
     statements.forEach(expansion::foresee);
     statements.forEach(expansion::add);
+    expansion.indexer.strata.notes().forEach(tables::note);
     return expansion.expanded;
   }
 

@@ -32,6 +32,10 @@ final class Tables {
     return List.copyOf(files);
   }
 
+  void note(String text) {
+    notes.add(text);
+  }
+
   List<String> notes() {
     return List.copyOf(notes);
   }

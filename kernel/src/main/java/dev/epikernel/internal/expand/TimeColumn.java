@@ -6,6 +6,7 @@ import dev.epikernel.internal.text.Origin;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Finds the column that holds a table's times. */
@@ -42,6 +43,7 @@ final class TimeColumn {
     int[] dated =
         IntStream.of(free).filter(i -> new TimeCells(sheet, i, origin).holdsDates()).toArray();
     if (dated.length == 0) {
+      checkUnsplit(sheet, origin, free);
       return byHeading(sheet, values, labels);
     }
     if (origin.date().isPresent()) {
@@ -63,6 +65,33 @@ final class TimeColumn {
             .filter(i -> !sheet.isText(i) && sheet.name(i).matches(OTHER_TIMES))
             .toArray();
     return counts.length == 1 ? counts[0] : dated[0];
+  }
+
+  /**
+   * A day of the month is no time. Without a start it may be meant as one, so that only gets a
+   * note.
+   */
+  private static void checkUnsplit(Sheet sheet, Origin origin, int[] free) {
+    Set<String> headings =
+        IntStream.of(free).mapToObj(i -> Cells.folded(sheet.name(i))).collect(Collectors.toSet());
+    boolean split =
+        headings.contains("month")
+            && !headings.contains("t")
+            && !headings.contains("time")
+            && IntStream.of(free)
+                .filter(i -> sheet.name(i).equalsIgnoreCase("day"))
+                .anyMatch(
+                    i ->
+                        sheet.cells(i).stream()
+                            .allMatch(cell -> cell.matches("0?[1-9]|[12][0-9]|3[01]")));
+    if (split) {
+      String cause =
+          "'day' and 'month' seem to be parts of dates; join them in one column, or if 'day' counts from the start, head it 'time'";
+      if (origin.date().isPresent()) {
+        throw sheet.error(cause);
+      }
+      sheet.note(cause);
+    }
   }
 
   private static int byHeading(Sheet sheet, Set<Integer> values, Set<Integer> labels) {

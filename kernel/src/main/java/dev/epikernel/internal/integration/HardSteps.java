@@ -173,12 +173,12 @@ public final class HardSteps {
         return;
       }
       // Square roots round alike on every JVM. The exponent is about one over the order.
-      double root = Math.sqrt(Math.sqrt(error));
+      double root = Math.sqrt(Math.sqrt(error + 1e-30));
       double change =
           Math.min(4, 0.8 / (kind == Kind.IMPLICIT ? root / Math.sqrt(Math.sqrt(root)) : root));
       boolean accurate =
           error <= 1
-              || (kind == Kind.PIECEWISE && isBrief(length, instant) && !Double.isNaN(error));
+              || (kind == Kind.PIECEWISE && isBrief(lane, length, instant) && !Double.isNaN(error));
       if (accurate
           && !crosses
           && (length <= instant || (isPositive(lane) && !code.guards().runLane(0, block, lane)))) {
@@ -198,14 +198,18 @@ public final class HardSteps {
 
   /**
    * Sliding along several switches at once is only of first order, so there the tolerance yields to
-   * a thousandth of any stay.
+   * a thousandth of any stay; or of the population that there was, if all counts are on their
+   * switches.
    */
-  private boolean isBrief(double length, double instant) {
+  private boolean isBrief(int lane, double length, double instant) {
     double turnover = 0;
+    double most = 0;
     for (int i = 0; i < frame.compartments(); i++) {
       double share = length * gross[i] / Math.abs(state[i]);
       turnover = share < 1 ? Math.max(turnover, share) : turnover;
+      most = Math.max(most, length * gross[i]);
     }
+    turnover = turnover > 0 ? turnover : most / code.positivity().lastPopulation(block, lane);
     return length <= 1000 * instant || (turnover > 0 && turnover < 1e-3);
   }
 
@@ -290,6 +294,10 @@ public final class HardSteps {
             : time + length;
     equations.evaluate(block, lane, state, time, rates);
     equations.move(state, rates, end - time, fine);
+    // A count that runs out in this instant stays at 0, where its rates are defined.
+    for (int i = 0; i < frame.compartments() && !frame.model().signed(); i++) {
+      fine[i] = state[i] >= 0 && fine[i] < 0 ? 0 : fine[i];
+    }
     block.write(frame.ahead(), lane, fine);
     equations.evaluate(block, lane, fine, end, rates);
     accept(lane, end, Kind.STRAIGHT, length);

@@ -137,14 +137,17 @@ public final class PiecewiseStep {
     if (endsAfter(trial, time + length)) {
       return false;
     }
-    double width = 1;
-    for (int round = 0; round < HALVINGS; round++) {
-      width /= 2;
-      mix(width, length, trial);
-      equations.evaluate(block, lane, trial, time + length, probed);
-      for (int j = 0; j < shares.length; j++) {
-        shares[j] += isAsBefore(j) ? width : 0;
-      }
+    double width = findShares(time + length, length);
+    // The smooth rates were taken beyond the switch, which would leave an error of first order.
+    mix(0, length, trial);
+    equations.evaluate(block, lane, trial, time + length, probed);
+    boolean moved = false;
+    for (int j = 0; j < shares.length; j++) {
+      moved |= Double.isNaN(shares[j]) && after[j] != probed[j];
+      after[j] = Double.isNaN(shares[j]) ? probed[j] : after[j];
+    }
+    if (moved) {
+      findShares(time + length, length);
     }
     mix(width, length, beyond);
     mix(0, length, trial);
@@ -152,6 +155,23 @@ public final class PiecewiseStep {
       trial[i] = Math.signum(trial[i]) == Math.signum(beyond[i]) ? trial[i] : 0;
     }
     return !isCarriedAcross(time + length, length);
+  }
+
+  /** Bisects for the shares, and returns how far they may fall short. */
+  private double findShares(double end, double length) {
+    for (int j = 0; j < shares.length; j++) {
+      shares[j] = Double.isNaN(shares[j]) ? Double.NaN : 0;
+    }
+    double width = 1;
+    for (int round = 0; round < HALVINGS; round++) {
+      width /= 2;
+      mix(width, length, trial);
+      equations.evaluate(block, lane, trial, end, probed);
+      for (int j = 0; j < shares.length; j++) {
+        shares[j] += isAsBefore(j) ? width : 0;
+      }
+    }
+    return width;
   }
 
   /** A rate jumps if half way it is near one of its two values. */

@@ -41,6 +41,11 @@ public final class Positivity {
     return population > 0 ? population : 1;
   }
 
+  /** The population at the last restart; infinite if the lane is not watched. */
+  double lastPopulation(Block block, int lane) {
+    return -block.get(floor, lane) / NOISE;
+  }
+
   public void restart(Block block, int lane) {
     double noise = NOISE * population(block, lane);
     boolean watched = !frame.model().signed();

@@ -34,6 +34,7 @@ public final class StepGuards {
 
   private final Frame frame;
   private final StepControl control;
+  private final Folds folds;
   private final List<Part> ofTime = new ArrayList<>();
   private final List<Part> comparisons = new ArrayList<>();
 
@@ -41,6 +42,7 @@ public final class StepGuards {
     this.frame = frame;
     this.control = control;
     EquationSystem system = frame.system();
+    folds = new Folds(system);
     Walk.Visitor pulses =
         (part, rows) -> {
           if (part instanceof Formula.Apply apply
@@ -78,7 +80,7 @@ public final class StepGuards {
   }
 
   public boolean any() {
-    return needMiddle() || !ofTime.isEmpty();
+    return needMiddle() || !ofTime.isEmpty() || folds.any();
   }
 
   /**
@@ -94,6 +96,14 @@ public final class StepGuards {
     }
     if (!comparisons.isEmpty()) {
       requireNoReturn(code, start, end, fine);
+    }
+    if (folds.any()) {
+      folds.requireNone(
+          code,
+          () -> frame.lowering().hot(code, frame.state(), () -> start),
+          () -> frame.lowering().hot(code, frame.ahead(), () -> end),
+          () -> code.get(control.tolerance()),
+          fine);
     }
     return fine.holds();
   }

@@ -7,13 +7,21 @@ import dev.epikernel.internal.state.Grid;
 import dev.epikernel.internal.text.Numbers;
 import java.util.List;
 
-/** Interventions that are due at times known ahead. The cursor counts how many have applied. */
+/**
+ * Interventions that are due at times known ahead. The cursor says how far they have got; it starts
+ * at 0.
+ */
 sealed interface Timetable {
   Slot cursor();
 
   double nextTime(Block block, int lane, Diagnosis diagnosis);
 
   int nextIndex(Block block, int lane);
+
+  /** Notes that the next has applied. */
+  default void advance(Block block, int lane, double now) {
+    block.set(cursor(), lane, block.get(cursor(), lane) + 1);
+  }
 
   /** A time so many periods on. Where the period is 1 / 12, the twelfth comes at just 1. */
   static double later(double first, double periods, double period, double origin) {
@@ -96,7 +104,21 @@ sealed interface Timetable {
                 + ", but both must be finite and the period above 0,",
             List.of());
       }
-      return later(first, done + Math.max(0, Math.ceil(-first / period)), period, origin);
+      // The quotient's rounding may be one off either way.
+      double periods = Math.max(0, Math.ceil((done - first) / period) - 1);
+      for (int tries = 0; tries < 2 && later(first, periods, period, origin) < done; tries++) {
+        periods++;
+      }
+      return later(first, periods, period, origin);
+    }
+
+    /**
+     * The cursor is the earliest time left, since a count would mean nothing once the period has
+     * changed.
+     */
+    @Override
+    public void advance(Block block, int lane, double now) {
+      block.set(cursor, lane, Math.nextUp(now));
     }
 
     @Override

@@ -65,7 +65,7 @@ final class Triggers {
       }
     }
     if (chosen != null) {
-      block.set(chosen.cursor(), lane, block.get(chosen.cursor(), lane) + 1);
+      chosen.advance(block, lane, now);
       actions.apply(first, lane, actions.evaluate(first, lane));
     } else if (entry >= 0) {
       actions.apply(

@@ -16,7 +16,7 @@ public interface Plot {
 
   static Plot of(OutputKind kind, Ensemble ensemble, Caption caption) {
     if (ensemble.sweep().size() > MOST_SCENARIOS && caption.scenarioNames().isEmpty()) {
-      return new SweepPlot(ensemble.sweep(), caption);
+      return new SweepPlot(ensemble, caption);
     }
     return kind == OutputKind.OUTCOMES
         ? new OutcomePlot(ensemble.sweep(), caption)

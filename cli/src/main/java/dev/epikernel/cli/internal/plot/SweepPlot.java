@@ -1,5 +1,6 @@
 package dev.epikernel.cli.internal.plot;
 
+import dev.epikernel.Ensemble;
 import dev.epikernel.Outcome;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
@@ -15,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * How the result at the horizon follows the last swept name: a line for each value of the others.
@@ -29,12 +31,19 @@ final class SweepPlot implements Plot {
 
   private final Sweep sweep;
   private final Caption caption;
+  private final List<String> variables;
+
+  /** For each variable, whether it counts firings, of which the last row has only a part. */
+  private final List<Boolean> totalled;
+
   private List<String> names = List.of();
   private boolean banded;
 
-  SweepPlot(Sweep sweep, Caption caption) {
+  SweepPlot(Ensemble ensemble, Caption caption) {
     this.caption = caption;
-    this.sweep = sweep;
+    sweep = ensemble.sweep();
+    variables = ensemble.variables().stream().limit(MOST_PANELS).toList();
+    totalled = variables.stream().map(ensemble::coversInterval).toList();
   }
 
   @Override
@@ -43,16 +52,25 @@ final class SweepPlot implements Plot {
     if (keeps(summary.set())) {
       note(
           summary.set(),
-          summary.variables(),
-          "mean final ",
-          variable -> summary.at(summary.rows() - 1, variable).mean());
+          "mean ",
+          titles(),
+          variable -> overall(variable, summary.rows(), row -> summary.at(row, variable).mean()));
       for (int variable = 0; variable < names.size(); variable++) {
-        sets.get(summary.set())[variable][2] =
-            summary.at(summary.rows() - 1, variable).quantile(0.05);
-        sets.get(summary.set())[variable][3] =
-            summary.at(summary.rows() - 1, variable).quantile(0.95);
+        Summary.Statistics last = summary.at(summary.rows() - 1, variable);
+        sets.get(summary.set())[variable][2] = last.quantile(0.05);
+        sets.get(summary.set())[variable][3] = last.quantile(0.95);
       }
     }
+  }
+
+  private List<String> titles() {
+    return IntStream.range(0, variables.size())
+        .mapToObj(i -> (totalled.get(i) ? "total " : "final ") + variables.get(i))
+        .toList();
+  }
+
+  private double overall(int variable, int rows, IntToDoubleFunction value) {
+    return IntStream.range(totalled.get(variable) ? 0 : rows - 1, rows).mapToDouble(value).sum();
   }
 
   @Override
@@ -60,9 +78,9 @@ final class SweepPlot implements Plot {
     if (keeps(path.set())) {
       note(
           path.set(),
-          path.variables(),
-          path.replicate() > 0 ? "mean final " : "final ",
-          variable -> path.value(path.rows() - 1, variable));
+          path.replicate() > 0 ? "mean " : "",
+          titles(),
+          variable -> overall(variable, path.rows(), row -> path.value(row, variable)));
     }
   }
 
@@ -72,8 +90,8 @@ final class SweepPlot implements Plot {
       double[] figures = OutcomePlot.figures(outcome);
       note(
           outcome.set(),
-          OutcomePlot.NAMES,
           outcome.replicate() > 0 ? "mean " : "",
+          OutcomePlot.NAMES,
           figure -> figures[figure]);
     }
   }
@@ -83,9 +101,9 @@ final class SweepPlot implements Plot {
     return set * 0.6180339887498949 % 1 * sweep.size() < MOST_SETS;
   }
 
-  private void note(long set, List<String> variables, String prefix, IntToDoubleFunction value) {
+  private void note(long set, String prefix, List<String> titles, IntToDoubleFunction value) {
     if (names.isEmpty() || !names.get(0).startsWith(prefix)) {
-      names = variables.stream().limit(MOST_PANELS).map(name -> prefix + name).toList();
+      names = titles.stream().map(name -> prefix + name).toList();
     }
     double[][] cells = sets.computeIfAbsent(set, key -> new double[names.size()][4]);
     for (int i = 0; i < cells.length; i++) {
@@ -113,7 +131,7 @@ final class SweepPlot implements Plot {
       if (caption.differences()) {
         panel.horizontal("", 0);
       }
-      Colour own = Colour.of(names.get(i).replaceFirst("^(mean )?(final )?", ""));
+      Colour own = Colour.of(names.get(i).replaceFirst("^(mean )?(final |total )?", ""));
       int colour = 0;
       for (Map.Entry<String, List<Long>> line :
           lines.size() > MOST_LINES
@@ -127,7 +145,8 @@ final class SweepPlot implements Plot {
         Function<ToDoubleFunction<double[]>, double[]> y =
             figure ->
                 ordered.stream().map(set -> sets.get(set)[variable]).mapToDouble(figure).toArray();
-        if (banded && lines.size() == 1) {
+        // The rows' quantiles do not give those of their total.
+        if (banded && lines.size() == 1 && !totalled.get(variable)) {
           panel.band(
               "90% of runs", own, 0.15, x, y.apply(cell -> cell[2]), y.apply(cell -> cell[3]));
         }
