@@ -62,9 +62,28 @@ class OdeTest {
       X -> @ min(10, 1e6 * X) | 0
       X -> @ 10 * X / (1e-6 + X) | 0
       X -> @ sqrt(X) | 0
+      X -> @ 1e3 * X | 0
+      X -> @ 1e7 * X * (1 + 0.5 * sin(t)) | 0
+      X -> @ 0.1 * X * if(X > 10, 3, 1); X -> @ min(10, 1e4 * X) | 0
+      X -> @ if(X > 0, 17, 0); -> X @ 8; X -> @ 1e4 * X | 0
+      X -> @ X * (1 + 0.5 * sin(t)); -> X @ 2; X -> @ X * abs(X - 50) / 5000; X -> @ if(X > 0, 5, 0) | 0
       """)
   void stiffModelComesToRest(String transitions, double rest) {
-    assertRelative(rest, solve("compartment X = 100; " + transitions, 1000)[0], 1e-8);
+    assertEquals(rest, solve("compartment X = 100; " + transitions, 1000)[0], 1e-8 * rest + 1e-250);
+  }
+
+  @Test
+  void implicitStepDoesNotPassASwitch() {
+    double[] end =
+        solve("compartment X = 1, Y = 1000, Z; X -> @ 1e6 * X; Y -> Z @ if(Y > 0, 17, 0)", 100);
+    assertArrayEquals(new double[] {0, 0, 1000}, end, 1e-6);
+  }
+
+  /** The switch changes nothing, and lies in the fastest part of the decay. */
+  @Test
+  void stepAcrossASwitchHasItsErrorControlled() {
+    String model = "compartment X = 1e5, Y = 1; X -> Y @ 1e6 * X * if(Y > 10, 1, 1 + 1e-12)";
+    assertRelative(1e5 * Math.exp(-10), solve(model, 1e-5)[0], 1e-6);
   }
 
   /** C is a clock, so nothing but the turns would shorten a step. */

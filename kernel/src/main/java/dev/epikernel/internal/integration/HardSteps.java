@@ -160,13 +160,12 @@ public final class HardSteps {
     for (double length = block.get(control.length(), lane);
         length > StepControl.UNDERFLOW * time + 1e-200; ) {
       double end = length >= limit - time ? limit : time + length;
-      double error =
-          kind == Kind.IMPLICIT
-              ? tryImplicit(lane, time, end - time)
-              : tryPiecewise(lane, time, end - time);
+      boolean smooth = kind != Kind.IMPLICIT || tryImplicit(lane, time, end - time);
+      double error = kind == Kind.IMPLICIT ? error(lane, 0) : tryPiecewise(lane, time, end - time);
       block.set(control.end(), lane, end);
       boolean crosses =
-          equations.evaluate(block, lane, fine, end, rates) != signature && kind == Kind.IMPLICIT;
+          (equations.evaluate(block, lane, fine, end, rates) != signature || !smooth)
+              && kind == Kind.IMPLICIT;
       if (crosses && length <= instant) {
         block.set(control.stiffness(), lane, 0);
         refuse(lane, time, length);
@@ -210,7 +209,9 @@ public final class HardSteps {
       most = Math.max(most, length * gross[i]);
     }
     turnover = turnover > 0 ? turnover : most / code.positivity().lastPopulation(block, lane);
-    return length <= 1000 * instant || (turnover > 0 && turnover < 1e-3);
+    return length <= instant
+        || (piecewise.wasCoupled()
+            && (length <= 1000 * instant || (turnover > 0 && turnover < 1e-3)));
   }
 
   private boolean isPositive(int lane) {
@@ -226,21 +227,21 @@ public final class HardSteps {
     return positive;
   }
 
-  private double tryImplicit(int lane, double time, double length) {
+  private boolean tryImplicit(int lane, double time, double length) {
     if (code.needsMiddle()) {
       implicit.take(lane, state, time, length / 2, fine, rough);
       block.write(control.middle(), lane, fine);
     }
-    implicit.take(lane, state, time, length, fine, rough);
+    boolean smooth = implicit.take(lane, state, time, length, fine, rough);
     block.write(frame.ahead(), lane, fine);
-    return error(lane, 0);
+    return smooth;
   }
 
   private double tryPiecewise(int lane, double time, double length) {
     piecewise.take(lane, frame.state(), time, length, frame.ahead());
     block.read(frame.ahead(), lane, rough);
-    piecewise.take(lane, frame.state(), time, length / 2, control.middle());
-    piecewise.take(lane, control.middle(), time + length / 2, length / 2, frame.ahead());
+    piecewise.take(lane, frame.state(), time, length / 2, control.middle(), true);
+    piecewise.take(lane, control.middle(), time + length / 2, length / 2, frame.ahead(), true);
     block.read(frame.ahead(), lane, fine);
     return error(lane, length);
   }
@@ -248,11 +249,13 @@ public final class HardSteps {
   /** In units of the tolerance. What flows through a count in a length of time adds to its size. */
   private double error(int lane, double length) {
     double squares = 0;
+    double noise = length * piecewise.flowNoise() / block.get(control.tolerance(), lane);
     for (int i = 0; i < frame.compartments(); i++) {
       double size =
           Math.max(Math.abs(state[i]), Math.abs(fine[i]))
               + block.get(control.floors().at(i), lane)
-              + length * gross[i];
+              + length * gross[i]
+              + noise;
       squares += (fine[i] - rough[i]) / size * ((fine[i] - rough[i]) / size);
     }
     return Math.sqrt(squares) / block.get(control.tolerance(), lane);
@@ -317,7 +320,10 @@ public final class HardSteps {
     for (int i = 0; i < frame.compartments(); i++) {
       double noise = 1000 * length * gross[i] * ROUNDING;
       if (Math.abs(state[i]) < noise) {
-        block.set(control.floors().at(i), lane, noise / block.get(control.tolerance(), lane));
+        block.set(
+            control.floors().at(i),
+            lane,
+            Math.max(StepControl.LOWEST_FLOOR, noise / block.get(control.tolerance(), lane)));
       }
     }
     if (block.get(control.untilReview(), lane) > 0) {
@@ -342,7 +348,7 @@ public final class HardSteps {
    * state.
    */
   private double fastestDecay(int lane, double time) {
-    double nudge = 1e-9 * code.positivity().population(block, lane);
+    double nudge = 1e-13 * code.positivity().population(block, lane);
     for (int i = 0; i < rough.length; i++) {
       rough[i] = 1 + i * 0.618 % 1;
     }

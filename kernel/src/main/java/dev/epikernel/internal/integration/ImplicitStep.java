@@ -26,6 +26,9 @@ final class ImplicitStep {
   private final double[] rates;
   private final double[] nudged;
 
+  /** Of the switches, at the state that was linearised. */
+  private double signature;
+
   ImplicitStep(PointRates equations, Block block) {
     this.equations = equations;
     this.block = block;
@@ -45,7 +48,7 @@ final class ImplicitStep {
    * 0.
    */
   void linearise(int lane, double[] state, double time, double population) {
-    double signature = equations.evaluate(block, lane, state, time, rates);
+    signature = equations.evaluate(block, lane, state, time, rates);
     System.arraycopy(state, 0, point, 0, size);
     for (int column = 0; column < size; column++) {
       double nudge = 1e-7 * Math.max(Math.abs(state[column]), 1e-6 * population);
@@ -64,8 +67,11 @@ final class ImplicitStep {
 
   /**
    * Steps from the state that was linearised. {@code rougher} gets the result of the order below.
+   * Returns false if a switch changed on the way, which extrapolation can hide completely.
    */
-  void take(int lane, double[] state, double time, double length, double[] to, double[] rougher) {
+  boolean take(
+      int lane, double[] state, double time, double length, double[] to, double[] rougher) {
+    boolean smooth = true;
     for (int level = 0; level < ORDER; level++) {
       int parts = level + 2;
       double part = length / parts;
@@ -76,7 +82,7 @@ final class ImplicitStep {
         for (int i = 0; i < size; i++) {
           point[i] = state[i] + increment[i];
         }
-        equations.evaluate(block, lane, point, time + done * part, rates);
+        smooth &= equations.evaluate(block, lane, point, time + done * part, rates) == signature;
         equations.slopes(rates, slopes);
         solve(slopes);
         for (int i = 0; i < size; i++) {
@@ -94,7 +100,9 @@ final class ImplicitStep {
     for (int i = 0; i < size; i++) {
       to[i] = state[i] + table[0][i];
       rougher[i] = state[i] + table[1][i];
+      to[i] = Math.abs(to[i]) < StepControl.VANISHED ? 0 : to[i];
     }
+    return smooth;
   }
 
   /** LU factors of 1 - hJ, with partial pivoting. It allocates nothing, as a library's would. */

@@ -20,6 +20,8 @@ public final class PiecewiseStep {
   private static final int MOST_CROSSINGS = 32;
 
   private static final double ROUGH_SHARE = 0x1p-8;
+  private static final double NEAR = 0x1p-10;
+  private static final double ONSET = 0x1p-34;
   private static final int HALVINGS = 50;
   private static final int MOST_TRIES = 1024;
 
@@ -40,6 +42,8 @@ public final class PiecewiseStep {
   private final double[] shares;
 
   private int lane;
+  private boolean coupled;
+  private double greatestJump;
 
   public PiecewiseStep(PointRates equations, Block block) {
     this.equations = equations;
@@ -56,7 +60,17 @@ public final class PiecewiseStep {
 
   /** Writes the state after a length of time. */
   public void take(int inLane, Slots from, double time, double length, Slots to) {
+    take(inLane, from, time, length, to, false);
+  }
+
+  /**
+   * With {@code finely}, each smooth part is taken in two halves. To halve the step as a whole
+   * would show no error, since a switch has it halved anyway.
+   */
+  void take(int inLane, Slots from, double time, double length, Slots to, boolean finely) {
     lane = inLane;
+    greatestJump = 0;
+    coupled = false;
     block.read(from, lane, state);
     double negligible =
         Math.max(NEGLIGIBLE_SHARE * length, Math.min(ROUGH_SHARE * length, timeToChange(time)));
@@ -67,15 +81,19 @@ public final class PiecewiseStep {
       part = Math.min(part, length - done);
       // A part can be too short to change a count, and so never reach the switch.
       negligible *= ++tries % MOST_TRIES == 0 ? 16 : 1;
-      boolean taken = isSmooth(time + done, part);
+      boolean taken =
+          isSmooth(time + done, part) && (!finely || isSmoothInHalves(time + done, part));
 
       if (!taken && part <= LONGEST_SLIDE * length) {
-        taken = slides(time + done, part);
+        taken =
+            (NEAR * part <= negligible || isAtSwitch(time + done, part))
+                && slides(time + done, part);
         if (!taken && part <= negligible) {
           taken = true;
           for (int i = 0; i < state.length && crossings < MOST_CROSSINGS; i++) {
             trial[i] = state[i] > 0 && trial[i] < 0 ? 0 : trial[i];
           }
+          coupled |= crossings >= MOST_CROSSINGS;
           negligible =
               ++crossings < MOST_CROSSINGS
                   ? negligible
@@ -91,6 +109,18 @@ public final class PiecewiseStep {
     block.write(to, lane, state);
   }
 
+  /** How much of a flow the last step may have misplaced, since a share has only so many digits. */
+  double flowNoise() {
+    return 0x1p-46 * greatestJump;
+  }
+
+  /**
+   * Whether the last step had several rates jump at once, or more crossings than it could locate.
+   */
+  boolean wasCoupled() {
+    return coupled;
+  }
+
   /**
    * The time in which the fastest count moves by a few thousand units in its last place. No switch
    * can be located much closer.
@@ -103,6 +133,26 @@ public final class PiecewiseStep {
       fastest = state[i] == 0 ? fastest : Math.max(fastest, Math.abs(trial[i] / state[i]));
     }
     return fastest > 0 ? 0x1p-40 / fastest : 0;
+  }
+
+  /**
+   * A slide that began further off would mix the way there with rates from far beyond the switch.
+   */
+  private boolean isAtSwitch(double time, double length) {
+    double signature = equations.evaluate(block, lane, state, time, probed);
+    equations.move(state, probed, NEAR * length, beyond);
+    return equations.evaluate(block, lane, beyond, time + NEAR * length, probed) != signature;
+  }
+
+  private boolean isSmoothInHalves(double time, double length) {
+    if (!isSmooth(time, length / 2)) {
+      return false;
+    }
+    System.arraycopy(state, 0, beyond, 0, state.length);
+    System.arraycopy(trial, 0, state, 0, state.length);
+    boolean smooth = isSmooth(time + length / 2, length / 2);
+    System.arraycopy(beyond, 0, state, 0, state.length);
+    return smooth;
   }
 
   /** Tries a step of RK4. */
@@ -133,34 +183,34 @@ public final class PiecewiseStep {
       mix(0, length, trial);
       return false;
     }
-    mix(0, length, trial);
-    if (endsAfter(trial, time + length)) {
+    // Smooth rates must not be taken beyond the switch: first they keep their values, and then they
+    // follow the state on it.
+    for (int j = 0; j < shares.length; j++) {
+      after[j] = Double.isNaN(shares[j]) ? before[j] : after[j];
+    }
+    if (!settle(time + length, length)) {
       return false;
     }
-    double width = findShares(time + length, length);
-    // The smooth rates were taken beyond the switch, which would leave an error of first order.
-    mix(0, length, trial);
     equations.evaluate(block, lane, trial, time + length, probed);
     boolean moved = false;
     for (int j = 0; j < shares.length; j++) {
       moved |= Double.isNaN(shares[j]) && after[j] != probed[j];
       after[j] = Double.isNaN(shares[j]) ? probed[j] : after[j];
     }
-    if (moved) {
-      findShares(time + length, length);
-    }
-    mix(width, length, beyond);
-    mix(0, length, trial);
-    for (int i = 0; i < trial.length; i++) {
-      trial[i] = Math.signum(trial[i]) == Math.signum(beyond[i]) ? trial[i] : 0;
-    }
-    return !isCarriedAcross(time + length, length);
+    return (!moved || settle(time + length, length)) && !isCarriedAcross(time + length, length);
   }
 
-  /** Bisects for the shares, and returns how far they may fall short. */
-  private double findShares(double end, double length) {
+  /**
+   * Bisects for the shares, and leaves the trial on the switches; false if no share reaches back to
+   * them.
+   */
+  private boolean settle(double end, double length) {
     for (int j = 0; j < shares.length; j++) {
       shares[j] = Double.isNaN(shares[j]) ? Double.NaN : 0;
+    }
+    mix(0, length, trial);
+    if (endsAfter(trial, end)) {
+      return false;
     }
     double width = 1;
     for (int round = 0; round < HALVINGS; round++) {
@@ -171,7 +221,12 @@ public final class PiecewiseStep {
         shares[j] += isAsBefore(j) ? width : 0;
       }
     }
-    return width;
+    mix(width, length, beyond);
+    mix(0, length, trial);
+    for (int i = 0; i < trial.length; i++) {
+      trial[i] = Math.signum(trial[i]) == Math.signum(beyond[i]) ? trial[i] : 0;
+    }
+    return true;
   }
 
   /** A rate jumps if half way it is near one of its two values. */
@@ -181,7 +236,6 @@ public final class PiecewiseStep {
     equations.evaluate(block, lane, trial, time + length, after);
     equations.move(state, before, length / 2, trial);
     equations.evaluate(block, lane, trial, time + length / 2, probed);
-    boolean any = false;
     for (int j = 0; j < shares.length; j++) {
       double change = Math.abs(after[j] - before[j]);
       boolean jumps =
@@ -189,9 +243,27 @@ public final class PiecewiseStep {
               && Math.min(Math.abs(probed[j] - before[j]), Math.abs(probed[j] - after[j]))
                   < 0.1 * change;
       shares[j] = jumps ? 0 : Double.NaN;
-      any |= jumps;
     }
-    return any;
+    // One that saturates or swings may look the same, but it sets off in proportion to the time.
+    equations.move(state, before, ONSET * length, beyond);
+    equations.evaluate(block, lane, beyond, time + ONSET * length, probed);
+    equations.move(state, before, 2 * ONSET * length, beyond);
+    equations.evaluate(block, lane, beyond, time + 2 * ONSET * length, mixed);
+    int count = 0;
+    for (int j = 0; j < shares.length; j++) {
+      double onset = Math.abs(probed[j] - before[j]);
+      boolean isGradual =
+          onset > 0.1 * ONSET * Math.abs(after[j] - before[j])
+              && onset > 1e-13 * Math.abs(before[j])
+              && Math.abs(mixed[j] - 2 * probed[j] + before[j]) < 0.1 * onset;
+      shares[j] = isGradual ? Double.NaN : shares[j];
+      if (!Double.isNaN(shares[j])) {
+        count++;
+        greatestJump = Math.max(greatestJump, Math.abs(after[j] - before[j]));
+      }
+    }
+    coupled |= count > 1;
+    return count > 0;
   }
 
   /** Smooth rates follow the trapezoid rule. */

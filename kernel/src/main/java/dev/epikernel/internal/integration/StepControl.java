@@ -36,6 +36,9 @@ public record StepControl(
    */
   public static final double LOWEST_FLOOR = 1e-260;
 
+  /** A count is on its way to the subnormals below this. */
+  public static final double VANISHED = 1e-270;
+
   /** A step below this share of the time is lost in the clock's rounding. */
   public static final double UNDERFLOW = 2e-15;
 

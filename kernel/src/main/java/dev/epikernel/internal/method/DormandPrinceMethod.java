@@ -59,9 +59,6 @@ public final class DormandPrinceMethod implements Scheme {
     69997945.0 / 29380423.0
   };
 
-  /** A count is on its way to the subnormals below this. */
-  private static final double VANISHED = 1e-270;
-
   /** Steps end before a time overflows. */
   private static final double LONGEST_STEP = 1e290;
 
@@ -241,7 +238,9 @@ public final class DormandPrinceMethod implements Scheme {
           Mask kept = taken.get().greater(0);
           code.set(
               frame.ahead(),
-              kept.select(count.abs().less(VANISHED).select(0, count), code.get(frame.state())));
+              kept.select(
+                  count.abs().less(StepControl.VANISHED).select(0, count),
+                  code.get(frame.state())));
           code.set(
               control.lastSlopes(),
               kept.select(code.get(control.lastSlopes()), code.get(slopes[0])));
