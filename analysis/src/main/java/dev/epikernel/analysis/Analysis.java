@@ -156,7 +156,9 @@ public final class Analysis {
         notes.add(
             "some start immune ("
                 + immune()
-                + "): R0, the growth rate and the doubling time are for a population with no prior infection; the other figures keep the immunity");
+                + "): R0, the growth rate and the doubling time are for a population with no prior infection, in which they count as "
+                + larger(course(true).start, course(false).start)
+                + "; the other figures keep the immunity");
       }
     } catch (UndefinedException e) {
       notes.add(e.getMessage());
@@ -164,10 +166,15 @@ public final class Analysis {
     return notes;
   }
 
-  /** The first few compartments that are emptied into the susceptible for R0. */
+  /** The compartments that are emptied into the susceptible for R0. */
   private String immune() {
+    return larger(course(false).start, course(true).start);
+  }
+
+  /** The first few compartments that hold more in one state than in another. */
+  private String larger(double[] state, double[] other) {
     return IntStream.range(0, dynamics.size)
-        .filter(i -> course(true).start[i] < course(false).start[i])
+        .filter(i -> state[i] > other[i])
         .limit(8)
         .mapToObj(dynamics::name)
         .collect(Collectors.joining(", "));

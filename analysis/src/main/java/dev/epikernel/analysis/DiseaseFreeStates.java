@@ -22,6 +22,8 @@ import org.agrona.collections.IntHashSet;
  * one that the initial state settles to once its infected are returned to where they came from.
  */
 final class DiseaseFreeStates {
+  private static final double FEW = 0.01;
+
   private final Dynamics dynamics;
   private final double[] initial;
 
@@ -119,7 +121,10 @@ final class DiseaseFreeStates {
       skipReinfection(origins);
     }
     IntHashSet susceptible = new IntHashSet();
-    origins.forEachInt((compartment, origin) -> susceptible.add(origin));
+    for (int origin : Set.copyOf(origins.values())) {
+      susceptible.add(origin);
+      peers(origin, origins, downstream).forEach(susceptible::add);
+    }
     IntArrayList everInfected = reach(infected, onward, susceptible::contains);
     // What the susceptible can reach without infection, such as vaccination, is no trace of it.
     IntArrayList neverInfected = reach(indices(susceptible), onward, i -> dynamics.isInfected[i]);
@@ -137,6 +142,18 @@ final class DiseaseFreeStates {
       if (initial[compartment] != 0
           && (!dynamics.isCounter[compartment] || isMovedInto(compartment))) {
         int[] homes = nearestOrigins(compartment, origins, susceptible::contains);
+        // Many infected would swell the most susceptible class, and the growth at the start with
+        // it.
+        if (dynamics.isInfected[compartment]
+            && initial[compartment]
+                > FEW * IntStream.of(homes).mapToDouble(home -> initial[home]).sum()) {
+          homes =
+              IntStream.concat(
+                      IntStream.of(homes),
+                      IntStream.of(homes).flatMap(home -> peers(home, origins, downstream)))
+                  .distinct()
+                  .toArray();
+        }
         double total = IntStream.of(homes).mapToDouble(home -> initial[home]).sum();
         for (int home : homes) {
           state[home] +=
@@ -225,25 +242,18 @@ final class DiseaseFreeStates {
   }
 
   /**
-   * The recovered are individuals even if no rate reads them, unlike a tally beside a move. Of
-   * several such targets, the first that starts with anybody is taken for theirs.
+   * The recovered are individuals even if no rate reads them, unlike a tally that is written after
+   * them or beside others.
    */
   private boolean isMovedInto(int compartment) {
     return IntStream.range(0, changes.size())
         .filter(j -> source(j) >= 0)
-        .mapToObj(
-            j ->
-                changes.get(j).stream()
-                    .filter(part -> part.count() > 0)
-                    .map(Transition.Part::compartment)
-                    .toList())
+        .mapToObj(j -> dynamics.transitions.get(j).targets())
         .anyMatch(
             targets ->
-                targets.stream().allMatch(i -> dynamics.isCounter[i])
-                    && targets.stream()
-                        .filter(i -> initial[i] != 0)
-                        .findFirst()
-                        .equals(Optional.of(compartment)));
+                !targets.isEmpty()
+                    && targets.get(0).compartment() == compartment
+                    && targets.stream().allMatch(part -> dynamics.isCounter[part.compartment()]));
   }
 
   private static int[] indices(Collection<Integer> compartments) {
@@ -271,18 +281,38 @@ final class DiseaseFreeStates {
   }
 
   /**
-   * The most susceptible source of these infections, passing over the recovered who are reinfected.
+   * The most susceptible source of these infections, passing over recovered of whom there are none
+   * yet.
    */
   private int origin(IntArrayList transitions, IntArrayList downstream) {
-    double largest =
-        transitions.intStream().mapToDouble(j -> initial[source(j)]).max().orElseThrow();
     return source(
         transitions.stream()
             .max(
                 Comparator.<Integer, Boolean>comparing(
-                        j -> !downstream.containsInt(source(j)) || initial[source(j)] == largest)
+                        j -> !downstream.containsInt(source(j)) || initial[source(j)] > 0)
                     .thenComparingDouble(j -> genericRates[j]))
             .orElseThrow());
+  }
+
+  /**
+   * The other sources of an origin's infections that are classes of the susceptible, and not its
+   * recovered.
+   */
+  private IntStream peers(int origin, Int2IntHashMap origins, IntArrayList downstream) {
+    return IntStream.of(indices(dynamics.infected))
+        .filter(entry -> origins.get(entry) == origin)
+        .flatMap(entry -> infections.get(entry).intStream())
+        .map(this::source)
+        .filter(
+            other ->
+                !downstream.containsInt(other)
+                    || (isFedByInfected(other)
+                        && isFedByInfected(origin)
+                        && !onward.get(other).containsInt(origin)));
+  }
+
+  private boolean isFedByInfected(int compartment) {
+    return backward.get(compartment).intStream().anyMatch(i -> dynamics.isInfected[i]);
   }
 
   private int source(int transition) {

@@ -73,6 +73,7 @@ class PlotTest {
     assertEquals(4, pointsOfFirings(28));
     assertEquals(4, pointsOfFirings(31));
     assertEquals(5, pointsOfFirings(35));
+    assertTrue(texts(draw("--record infection --every 7")).contains("infection per 7"));
   }
 
   private int pointsOfFirings(int horizon) throws Exception {

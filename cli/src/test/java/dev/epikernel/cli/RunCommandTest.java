@@ -65,6 +65,9 @@ class RunCommandTest {
       run missing.epi | 2 | no such file
       run sir --set bta=1 | 2 | 'beta'
       run sir --set beta=0,4 | 2 | decimal comma
+      run sir --until 23/04 | 2 | is a date
+      run sir --sweep N=10,000 | 2 | for thousands
+      run sir --out - | 2 | standard output
       run sir --set beta=fast | 2 | not a number
       run sir --set I=0.5 | 2 | whole number
       run sir --replicates 0 | 2 | --replicates

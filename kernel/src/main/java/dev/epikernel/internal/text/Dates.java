@@ -7,6 +7,11 @@ import java.util.regex.Pattern;
 public final class Dates {
   private static final Pattern SHAPE =
       Pattern.compile("([0-9]{1,4})([-−–‐‑/.])([0-9]{1,2})\\2([0-9]{1,4})(?![0-9.eE/*^])");
+
+  /** A day and a month, of which one is padded as no fraction's number would be. */
+  private static final Pattern YEARLESS =
+      Pattern.compile("(?:0[1-9]/[0-3]?[0-9]|[1-3]?[0-9]/0[1-9])(?![0-9.eE/])");
+
   private static final Pattern MONTH = Pattern.compile("(?:19|20)[0-9]{2}[-/]0[1-9](?![0-9.eE/])");
 
   private Dates() {}
@@ -22,7 +27,10 @@ public final class Dates {
       return isDate(date, timeExpected) ? date.end() - position : 0;
     }
     Matcher month = MONTH.matcher(text).region(position, text.length());
-    return month.lookingAt() ? month.end() - position : 0;
+    Matcher yearless = YEARLESS.matcher(text).region(position, text.length());
+    return month.lookingAt()
+        ? month.end() - position
+        : timeExpected && yearless.lookingAt() ? yearless.end() - position : 0;
   }
 
   /** Whether a cell holds a date, with or without a time of day. */

@@ -51,6 +51,10 @@ public final class Destination implements AutoCloseable {
 
   /** Opens a file at once, so that a bad path is reported before a long run and not after it. */
   public static Destination file(Path path, List<Path> inputs) {
+    if (path.toString().equals("-")) {
+      throw new ModelException(
+          "cannot write '-': leave the option out for standard output, or name a file, such as ./-");
+    }
     for (Path input : inputs) {
       if (Files.isRegularFile(path) && OutputPaths.isSame(path, input)) {
         throw new ModelException(

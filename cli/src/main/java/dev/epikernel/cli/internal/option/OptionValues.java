@@ -124,7 +124,7 @@ public final class OptionValues {
       if (parts[1].contains(";")
           || parts[1].matches("0,[0-9]+(, ?0,[0-9]+)+|(.*,)?0[0-9]+(,.*)?")) {
         throw new ModelException(
-            "this looks like numbers with a decimal comma; write NAME=0.2,0.4");
+            "a comma separates the values here; write NAME=0.2,0.4 for decimals, and NAME=1000,2000 for thousands");
       }
       return Sweep.of(
           name,

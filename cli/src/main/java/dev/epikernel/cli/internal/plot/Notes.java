@@ -12,15 +12,15 @@ final class Notes {
   private Notes() {}
 
   /** The notes that come first, in a list to add to. */
-  static List<String> of(Caption caption) {
+  static List<String> of(Caption caption, Sweep sweep) {
     List<String> notes = new ArrayList<>();
     if (!caption.settings().isEmpty()) {
       notes.add("With " + String.join(", ", caption.settings()));
     }
     if (caption.differences()) {
       notes.add(
-          "Differences from the first scenario"
-              + caption.scenarioNames().map(names -> ", " + names.apply(0)).orElse("")
+          "Differences from the first scenario, "
+              + scenario(caption, sweep, 0)
               + "; the line at 0 is no difference");
     }
     return notes;

@@ -42,7 +42,7 @@ final class OutcomePlot implements Plot {
 
   @Override
   public Picture picture() {
-    List<String> notes = Notes.of(caption);
+    List<String> notes = Notes.of(caption, sweep);
     if (sets.size() < sweep.size()) {
       notes.add(sets.size() + " of " + sweep.size() + " scenarios");
     }

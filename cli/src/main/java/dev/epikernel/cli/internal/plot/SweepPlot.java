@@ -163,6 +163,6 @@ final class SweepPlot implements Plot {
       }
       panels.add(panel);
     }
-    return Picture.grid(caption.title(), Notes.of(caption), panels);
+    return Picture.grid(caption.title(), Notes.of(caption, sweep), panels);
   }
 }

@@ -4,6 +4,7 @@ import dev.epikernel.Ensemble;
 import dev.epikernel.Summary;
 import dev.epikernel.Sweep;
 import dev.epikernel.Trajectory;
+import dev.epikernel.cli.internal.format.Numbers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,7 @@ final class TimeSeriesPlot implements Plot {
   private final List<Integer> infected;
   private final boolean[] coversInterval;
   private final Map<String, Consumer<Panel>> data = new HashMap<>();
+  private double spacing;
 
   TimeSeriesPlot(Ensemble ensemble, Caption caption) {
     this.caption = caption;
@@ -73,7 +75,17 @@ final class TimeSeriesPlot implements Plot {
     }
   }
 
+  /** Firings mean nothing without their interval. */
+  private String measure(int variable) {
+    String unit = caption.startDate().isEmpty() ? "" : spacing == 1 ? " day" : " days";
+    return shown.get(variable)
+        + (coversInterval[variable] && spacing > 0
+            ? " per " + Numbers.rounded(spacing, 4) + unit
+            : "");
+  }
+
   private Optional<Course> course(long set, int rows, IntToDoubleFunction time) {
+    spacing = rows > 1 ? time.applyAsDouble(1) - time.applyAsDouble(0) : 0;
     // The first scenario's difference from itself would be a column of zeros.
     if (courses.size() < MOST_SCENARIOS
         && !(set == 0 && caption.differences() && sweep.size() > 1)) {
@@ -84,7 +96,7 @@ final class TimeSeriesPlot implements Plot {
 
   @Override
   public Picture picture() {
-    List<String> notes = Notes.of(caption);
+    List<String> notes = Notes.of(caption, sweep);
     if (courses.isEmpty()) {
       return Picture.grid(caption.title(), notes, List.of());
     }
@@ -99,7 +111,7 @@ final class TimeSeriesPlot implements Plot {
         && first.runs() == 1
         && data.keySet().stream().noneMatch(shown::contains)
         && suitOneScale(first)) {
-      Panel panel = panel("", shown.size() == 1 ? shown.get(0) : "value");
+      Panel panel = panel("", shown.size() == 1 ? measure(0) : "value");
       for (int i = 0; i < shown.size(); i++) {
         panel.line(shown.get(i), Colour.of(shown.get(i)), 1, first.times, first.only(i));
       }
@@ -112,7 +124,7 @@ final class TimeSeriesPlot implements Plot {
       panels.addAll(
           row(
               name,
-              caption.differences() ? "difference in " + name : name,
+              (caption.differences() ? "difference in " : "") + measure(i),
               (panel, course) -> {
                 course.draw(panel, variable, Colour.of(name));
                 data.getOrDefault(name, none -> {}).accept(panel);
