@@ -28,5 +28,12 @@ early='-XX:CompileCommand=CompileThresholdScaling,*CodeGenerated*::*,0.1'
 collector=-XX:+UseSerialGC
 case "${EPIKERNEL_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *+Use*GC*) collector= ;; esac
 
+# Page faults are dear, most of all in a virtual machine. Where there are no huge pages, Java would warn on standard output.
+pages=
+huge=/sys/kernel/mm/transparent_hugepage/enabled
+if [ -r $huge ] && read -r modes <$huge; then
+  case $modes in *'[madvise]'*) pages=-XX:+UseTransparentHugePages ;; esac
+fi
+
 exec "$java_command" -XX:+IgnoreUnrecognizedVMOptions -XX:CompileCommand=quiet "$early" -Depikernel.warmup.calls=640 \
-  $collector $loading -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"
+  $collector $pages $loading -Depikernel.terminal=$terminal ${EPIKERNEL_OPTS:-} -jar "$jar" "$@"
