@@ -8,6 +8,8 @@ import dev.epikernel.Sweep;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
@@ -87,10 +89,14 @@ enum Workload {
     while (reached == Backend.SCALAR && System.nanoTime() - deadline < 0) {
       reached = ensemble.paths(path -> {}).backend();
     }
-    // The shapes that do less of the work follow.
-    long settled = Math.min(deadline, System.nanoTime() + 1_500_000_000);
-    while (System.nanoTime() - settled < 0) {
-      ensemble.paths(path -> {});
+    // The shapes that do less of the work follow, until the JIT compiler falls idle.
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (long busy = Long.MAX_VALUE; busy > 50 && System.nanoTime() - deadline < 0; ) {
+      long before = compiler.getTotalCompilationTime();
+      for (long end = System.nanoTime() + 1_000_000_000; System.nanoTime() - end < 0; ) {
+        ensemble.paths(path -> {});
+      }
+      busy = compiler.getTotalCompilationTime() - before;
     }
     return ensemble;
   }

@@ -180,10 +180,19 @@ class CompatibilityTest {
                 figure ->
                     () ->
                         assertEquals(
-                            figure.getValue(),
+                            wasWrong(command, figure) ? Double.NaN : figure.getValue(),
                             now.getOrDefault(figure.getKey(), Double.NaN),
                             1e-6 * Math.abs(figure.getValue()) + 1e-8,
                             command + ", " + figure.getKey())));
+  }
+
+  /**
+   * That release raised a chance to the power of a share of the population. Now no figure is given.
+   */
+  private static boolean wasWrong(String command, Map.Entry<String, Double> figure) {
+    return command.contains("--set N=1 ")
+        && figure.getKey().equals("/extinction/from_initial_state")
+        && figure.getValue() < 1;
   }
 
   /** The numbers in a JSON text, by their paths. */
