@@ -51,6 +51,9 @@ final class Shape {
   }
 
   Code generate(int width) {
+    if (width > Routine.SCALAR) {
+      Primer.prime(layout, width);
+    }
     return ClassGenerator.generate(chunk, layout, width);
   }
 
