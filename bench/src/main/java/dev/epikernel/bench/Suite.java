@@ -35,7 +35,7 @@ public final class Suite {
   private static final String USAGE =
       """
       usage: bench/run [--quick | --smoke] [--avx2] [PATTERN...]
-        --quick  about six minutes: short iterations, and fewer models and sizes
+        --quick   short iterations, and fewer models and sizes
         --smoke   run each benchmark once, and write nothing
         --avx2    keep the JVM (-XX:UseAVX=2) and the yardstick (-march=x86-64-v3) to AVX2
         PATTERN   only the benchmarks whose names match, such as Workloads or ColdJobs

@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class Primer {
   /** Enough to be profiled. A program that keeps C2 off the API's own methods asks for none. */
-  private static final int CALLS = Integer.getInteger("epikernel.warmup.priming", 1000);
+  private static final int CALLS = Integer.getInteger("epikernel.warmup.priming", 300);
 
   // The positions of the instructions whose values the others take.
   private static final int REAL = 0;
@@ -28,17 +28,19 @@ final class Primer {
       return;
     }
     done = true;
-    run(List.of(Op.values()), 1, layout, width);
-    // Any loop mixes several of the other kinds, but may have just one of these.
-    run(List.of(Op.NEGATE, Op.ABS, Op.SQRT), CALLS, layout, width);
+    Code code = ClassGenerator.generate(everyOperation(), layout, width);
+    for (int i = 0; i < CALLS; i++) {
+      code.run(null, null, 0, width, null, 0, null, 0, 0);
+    }
   }
 
-  private static void run(List<Op> operations, int times, Layout layout, int width) {
+  /** It touches no memory, so it needs no block. */
+  private static Chunk everyOperation() {
     List<Instruction> shape = new ArrayList<>();
     shape.add(new Instruction(Op.CONSTANT, -1, -1, -1, 0));
     shape.add(new Instruction(Op.BITS_CONSTANT, -1, -1, -1, 0));
     shape.add(new Instruction(Op.LESS, REAL, REAL, -1, 0));
-    for (Op op : operations) {
+    for (Op op : Op.values()) {
       switch (op) {
         case TABLE, LOAD, BITS_LOAD, STORE, BITS_STORE, FLAG -> {}
         case SELECT, BLEND, AND, OR, NOT -> {
@@ -52,9 +54,6 @@ final class Primer {
         default -> shape.add(new Instruction(op, REAL, REAL, REAL, 0));
       }
     }
-    Code code = ClassGenerator.generate(new Chunk(shape, List.of(), true), layout, width);
-    for (int i = 0; i < times; i++) {
-      code.run(null, null, 0, width, null, 0, null, 0, 0);
-    }
+    return new Chunk(shape, List.of(), true);
   }
 }
