@@ -18,7 +18,6 @@ case ${1:-} in run | likelihood | fit | forecast)
   for package in picocli org.objectweb java.util java.lang.invoke jdk; do
     loading="$loading -XX:CompileCommand=MaxNodeLimit,$package.*::*,1"
   done
-  loading="$loading -Depikernel.warmup.priming=0"
   ;;
 esac
 

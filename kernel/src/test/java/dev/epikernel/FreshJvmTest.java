@@ -24,20 +24,22 @@ final class FreshJvmTest {
 
   @RepeatedTest(3)
   void adaptiveSweepStopsAllocating() throws IOException, InterruptedException {
-    assertStopsAllocating(Method.ODE);
+    // The limit is the one that docs/library.md asks for.
+    assertStopsAllocating(Method.ODE, 5000);
   }
 
   @RepeatedTest(3)
   void exactRingStopsAllocating() throws IOException, InterruptedException {
-    assertStopsAllocating(Method.DIRECT);
+    assertStopsAllocating(Method.DIRECT, 100);
   }
 
-  private static void assertStopsAllocating(Method method)
+  private static void assertStopsAllocating(Method method, int trapLimit)
       throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-modules=jdk.incubator.vector",
+                "-XX:PerMethodTrapLimit=" + trapLimit,
                 "-cp",
                 System.getProperty("java.class.path"),
                 FreshJvmTest.class.getName(),

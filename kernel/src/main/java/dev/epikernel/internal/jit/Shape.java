@@ -51,9 +51,6 @@ final class Shape {
   }
 
   Code generate(int width) {
-    if (width > Routine.SCALAR) {
-      Primer.prime(layout, width);
-    }
     return ClassGenerator.generate(chunk, layout, width);
   }
 
