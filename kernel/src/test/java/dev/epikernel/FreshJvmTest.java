@@ -24,22 +24,22 @@ final class FreshJvmTest {
 
   @RepeatedTest(3)
   void adaptiveSweepStopsAllocating() throws IOException, InterruptedException {
-    // The limit is the one that docs/library.md asks for.
-    assertStopsAllocating(Method.ODE, 5000);
+    assertStopsAllocating(Method.ODE);
   }
 
   @RepeatedTest(3)
   void exactRingStopsAllocating() throws IOException, InterruptedException {
-    assertStopsAllocating(Method.DIRECT, 100);
+    assertStopsAllocating(Method.DIRECT);
   }
 
-  private static void assertStopsAllocating(Method method, int trapLimit)
+  private static void assertStopsAllocating(Method method)
       throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-modules=jdk.incubator.vector",
-                "-XX:PerMethodTrapLimit=" + trapLimit,
+                // As docs/library.md asks.
+                "-XX:PerMethodTrapLimit=5000",
                 "-cp",
                 System.getProperty("java.class.path"),
                 FreshJvmTest.class.getName(),
